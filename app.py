@@ -7,15 +7,15 @@ from dash import Dash
 from flask import Flask
 
 import callbacks
-from analysis.errors import ExplainedError
-from callbacks.feedback import on_error
-from callbacks.gate import guard
-from components.shell import PRODUCT, index_page, shell
-from workspace.background import start_background_work
-from workspace.data_folder import open_data_folder
-from workspace.private_log import keep_log_private
-from workspace.serving import serve
-from workspace.settings import Settings
+from analysis.core.errors import ExplainedError
+from callbacks.http.gate import guard
+from callbacks.shared.feedback import on_error
+from components.shared.shell import PRODUCT, index_page, shell
+from workspace.server.background import start_background_work
+from workspace.server.data_folder import open_data_folder
+from workspace.server.private_log import keep_log_private
+from workspace.server.serving import serve
+from workspace.server.settings import Settings
 
 
 def build(settings: Settings) -> Dash:

@@ -15,10 +15,10 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from analysis import __version__
-from analysis.errors import ExplainedError
-from analysis.roles import Role
-from analysis.steps import STEPS, with_needs
-from analysis.steps.progress import Progress
+from analysis.core.errors import ExplainedError
+from analysis.model.roles import Role
+from analysis.outputs.steps import STEPS, with_needs
+from analysis.outputs.steps.progress import Progress
 
 DONE, FAILED, INTERRUPTED = 0, 1, 130  # argparse ends a wrong call with 2.
 
@@ -41,8 +41,8 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def serve(arguments: argparse.Namespace) -> int:
-    from workspace import serving
-    from workspace.settings import Settings
+    from workspace.server import serving
+    from workspace.server.settings import Settings
 
     options = {name: getattr(arguments, name) for name in ("host", "port", "data_dir", "demo", "sign_in")}
     settings = Settings.from_environment(**options)
@@ -51,7 +51,7 @@ def serve(arguments: argparse.Namespace) -> int:
 
 
 def users(arguments: argparse.Namespace) -> int:
-    from workspace.account_command import manage_accounts
+    from workspace.auth.account_command import manage_accounts
 
     manage_accounts(arguments.action, arguments.name, arguments.data_dir)
     return DONE
@@ -62,9 +62,9 @@ def analyze(arguments: argparse.Namespace) -> int:
     gc.set_threshold(100_000)
     atexit.register(gc.freeze)
 
-    from analysis.opening import Choices
-    from analysis.steps import batch
-    from analysis.steps.folder import check_writable
+    from analysis.opening.night import Choices
+    from analysis.outputs.steps import batch
+    from analysis.outputs.steps.folder import check_writable
 
     check_writable(arguments.out)
     if arguments.join or arguments.hypnogram or arguments.events:
@@ -105,7 +105,7 @@ def cohort(arguments: argparse.Namespace) -> int:
 
 
 def inspect(arguments: argparse.Namespace) -> int:
-    from analysis.inspection import inspect_file
+    from analysis.opening.inspection import inspect_file
 
     status = DONE
     for path in arguments.files:
@@ -127,8 +127,8 @@ def validate(_arguments: argparse.Namespace) -> int:
 
 
 def demo(arguments: argparse.Namespace) -> int:
+    from analysis.outputs.steps.folder import writing_into
     from analysis.simulation.demo_night import write_demo_night
-    from analysis.steps.folder import writing_into
 
     path = arguments.out / "demo.edf"
     with Progress() as progress, writing_into(arguments.out):
@@ -222,7 +222,7 @@ def _conflict(arguments: argparse.Namespace) -> str | None:
 
 
 def _coding(text: str) -> str:
-    from analysis.readers.codings import CODINGS
+    from analysis.readers.scoring.codings import CODINGS
 
     names = [coding.name for coding in CODINGS]
     if text.lower() not in names:
@@ -231,7 +231,7 @@ def _coding(text: str) -> str:
 
 
 def _number(text: str) -> float:
-    from analysis.readers.cells import number_of
+    from analysis.readers.tables.cells import number_of
 
     if math.isnan(number := number_of(text)):
         raise argparse.ArgumentTypeError(f'"{text}" is no number.')

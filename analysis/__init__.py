@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from analysis.beats.detection import detect_beats
     from analysis.brain_heart.likelihood import synchronization_likelihood
-    from analysis.cardiorespiratory.ace import maximal_correlation
     from analysis.coupling.traces import coupling_traces
+    from analysis.synchronization.ace import maximal_correlation
 
 __version__ = "0.1.0"
 __all__ = ["coupling_traces", "detect_beats", "maximal_correlation", "synchronization_likelihood"]
@@ -19,7 +19,7 @@ __all__ = ["coupling_traces", "detect_beats", "maximal_correlation", "synchroniz
 _HOMES = {
     "coupling_traces": "analysis.coupling.traces",
     "detect_beats": "analysis.beats.detection",
-    "maximal_correlation": "analysis.cardiorespiratory.ace",
+    "maximal_correlation": "analysis.synchronization.ace",
     "synchronization_likelihood": "analysis.brain_heart.likelihood",
 }
 

@@ -11,12 +11,12 @@ import numpy as np
 import analysis
 from analysis.coupling.night_series import night_series
 from analysis.coupling.settings import CouplingSettings, Series
-from analysis.night import Night
-from analysis.opening import open_night
-from analysis.recording import Source
-from analysis.roles import Role
+from analysis.model.night import Night
+from analysis.model.recording import Source
+from analysis.model.roles import Role
+from analysis.opening.night import open_night
+from analysis.outputs.steps import STEPS
 from analysis.simulation.demo_night import write_demo_night
-from analysis.steps import STEPS
 
 _HOURS = 0.5
 
@@ -33,11 +33,11 @@ def short_night() -> Iterator[Night]:
 
 def compile_kernels() -> None:
     """Run a short night through everything, so that the machine code is on disk afterwards."""
-    from analysis.brain_heart.rossler_lorenz import rossler_lorenz
-    from analysis.cardiorespiratory.model import model_of
-    from analysis.cardiorespiratory.simulation import Knobs, simulate
-    from analysis.coupling.around_events import delta_t_around
+    from analysis.brain_heart.chaotic_system import rossler_lorenz
     from analysis.coupling.comparison import compare
+    from analysis.coupling.event_windows import delta_t_around
+    from analysis.synchronization.model import model_of
+    from analysis.synchronization.simulation import Knobs, simulate
 
     with short_night() as night:
         # Not through the runner: a step that it skipped would leave its kernels uncompiled in silence.

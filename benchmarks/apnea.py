@@ -12,13 +12,13 @@ from pathlib import Path
 import numpy as np
 
 from analysis.apnea.estimate import LIKELY, ApneaEstimate, apnea_of, estimate_with
-from analysis.arrays import BoolArray
 from analysis.beats.night_beats import beats_of
-from analysis.night import Night
-from analysis.opening import open_night
-from analysis.recording import Source
-from analysis.selection import Selection
-from analysis.steps import STEPS
+from analysis.core.arrays import BoolArray
+from analysis.model.night import Night
+from analysis.model.recording import Source
+from analysis.model.selection import Selection
+from analysis.opening.night import open_night
+from analysis.outputs.steps import STEPS
 from benchmarks.apnea_data import FOLDS, ScoredNight, scored_nights
 from benchmarks.apnea_fit import fit
 from benchmarks.data import full_night, real_data

@@ -10,10 +10,10 @@ import numpy as np
 from analysis.apnea.missed_beats import mended_intervals
 from analysis.apnea.rhythm import Rhythm, rhythm_of, smoothed
 from analysis.apnea.signs import STEP_S, signs
-from analysis.arrays import BoolArray, FloatArray
 from analysis.beats.night_beats import beats_of
-from analysis.night import Night
-from analysis.recording import BeatTable, Recording
+from analysis.core.arrays import BoolArray, FloatArray
+from analysis.model.night import Night
+from analysis.model.recording import BeatTable, Recording
 
 RESPONSES = ((1.0, 1.0), (0.55, 0.55), (1.0, 0.6))
 """Each night is learned with its slow swings and its ripple scaled by these, as in a calmer heart."""

@@ -11,11 +11,11 @@ from sklearn.linear_model import LogisticRegression
 from sklearn.metrics import roc_auc_score
 from sklearn.model_selection import LeaveOneGroupOut, cross_val_predict
 
-from analysis.apnea.merging import RATE_HZ
-from analysis.apnea.respiration import respiration_of
-from analysis.arrays import FloatArray
-from analysis.opening import open_night
-from analysis.recording import Source
+from analysis.breathing.from_ecg import respiration_of
+from analysis.breathing.merging import RATE_HZ
+from analysis.core.arrays import FloatArray
+from analysis.model.recording import Source
+from analysis.opening.night import open_night
 from benchmarks.apnea import Trial, other_lab
 from benchmarks.data import real_data
 

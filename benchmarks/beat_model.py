@@ -8,8 +8,8 @@ from collections.abc import Callable
 import numpy as np
 from ace.ace import ACESolver
 
-from analysis.cardiorespiratory.ace import maximal_correlation
 from analysis.simulation.known_rhythms import ace_example
+from analysis.synchronization.ace import maximal_correlation
 from benchmarks.browser import dashboard
 from tests.browser.driving import open_study, open_view, settle
 

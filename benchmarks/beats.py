@@ -11,14 +11,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from analysis import detect_beats
-from analysis.arrays import FloatArray, IntArray
 from analysis.beats.night_beats import beats_of
 from analysis.beats.series import Fault
-from analysis.night import Night
-from analysis.opening import open_night
-from analysis.recording import Source
-from analysis.roles import Role
-from analysis.selection import Selection
+from analysis.core.arrays import FloatArray, IntArray
+from analysis.model.night import Night
+from analysis.model.recording import Source
+from analysis.model.roles import Role
+from analysis.model.selection import Selection
+from analysis.opening.night import open_night
 from benchmarks.data import real_data
 
 TOLERANCE_S = 0.1

@@ -7,16 +7,16 @@ from dataclasses import replace
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from analysis.arrays import BoolArray, FloatArray
 from analysis.beats.night_beats import beats_of
+from analysis.brain_heart.chaotic_system import OWN_EMBEDDINGS, PUBLISHED_COUPLING, rossler_lorenz
 from analysis.brain_heart.embedding import Embedding
 from analysis.brain_heart.likelihood import P_REF, synchronization_likelihood
 from analysis.brain_heart.night_brain_heart import brain_heart
 from analysis.brain_heart.pair import Comparison
-from analysis.brain_heart.rossler_lorenz import OWN_EMBEDDINGS, PUBLISHED_COUPLING, rossler_lorenz
 from analysis.brain_heart.settings import DEFAULTS
-from analysis.opening import open_night
-from analysis.recording import Source
+from analysis.core.arrays import BoolArray, FloatArray
+from analysis.model.recording import Source
+from analysis.opening.night import open_night
 from analysis.warm_up import short_night
 from benchmarks.data import full_night
 from benchmarks.timing import best_s

@@ -6,15 +6,15 @@ from itertools import islice
 
 import numpy as np
 
-from analysis.arrays import FloatArray
 from analysis.brain_heart.eeg_bands import band_powers
 from analysis.brain_heart.embedding import embedding_of, w1_of
 from analysis.brain_heart.findings import holm
 from analysis.brain_heart.pair import Comparison, examine_pair
 from analysis.brain_heart.significance import LEVEL, Z_LIMIT, SurrogateTest
 from analysis.brain_heart.vagal import hfnu_course
-from analysis.opening import open_night
-from analysis.recording import Source
+from analysis.core.arrays import FloatArray
+from analysis.model.recording import Source
+from analysis.opening.night import open_night
 from analysis.simulation.slow_courses import FRAMES, Link, slow_courses
 from benchmarks.data import full_night, real_data
 

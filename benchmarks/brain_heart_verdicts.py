@@ -4,12 +4,12 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from analysis.arrays import FloatArray
 from analysis.brain_heart.embedding import embedding_of, w1_of
 from analysis.brain_heart.findings import Verdict
 from analysis.brain_heart.night_brain_heart import examine_bands
 from analysis.brain_heart.settings import FRAME_S, BrainHeartSettings
 from analysis.brain_heart.significance import LEVEL
+from analysis.core.arrays import FloatArray
 from analysis.simulation.slow_courses import Link
 from benchmarks.brain_heart_errors import simulated, strangers
 

@@ -9,13 +9,13 @@ from pathlib import Path
 
 import numpy as np
 
-from analysis.arrays import BoolArray
-from analysis.beats.breaths import Breaths, breaths_of
-from analysis.cardiorespiratory.phase import cycles_at
-from analysis.night import Night
-from analysis.opening import open_night
-from analysis.recording import Source
-from analysis.roles import Role
+from analysis.breathing.breaths import Breaths, breaths_of
+from analysis.core.arrays import BoolArray
+from analysis.model.night import Night
+from analysis.model.recording import Source
+from analysis.model.roles import Role
+from analysis.opening.night import open_night
+from analysis.synchronization.phase import cycles_at
 from benchmarks.data import real_data
 
 TUNED_ON = ("slp37", "slp41", "slp45")

@@ -10,7 +10,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from analysis.cores import CORES
+from analysis.core.threads import CORES
 from analysis.simulation.cohort import PAPER_GROUPS, write_cohort
 from benchmarks.data import full_night
 

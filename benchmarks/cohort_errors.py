@@ -9,12 +9,12 @@ from scipy.stats import binomtest
 from analysis.groups.cohort_table import read_cohort_table
 from analysis.groups.comparison import Comparison, compare
 from analysis.groups.contrasts import TOGETHER, Question
-from analysis.groups.night_values import night_values
 from analysis.groups.statistics import LEVEL
 from analysis.groups.subjects import Entry
-from analysis.opening import open_night
-from analysis.recording import Source
-from analysis.scoring import StageGroup
+from analysis.groups.values import night_values
+from analysis.model.recording import Source
+from analysis.model.scoring import StageGroup
+from analysis.opening.night import open_night
 from analysis.simulation.cohort import CONTROLS, PAPER_GROUPS, write_cohort
 
 FIRST_SEED = 1000

@@ -5,15 +5,15 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from analysis.arrays import FloatArray
-from analysis.coupling.around_events import OFFSETS, delta_t_around
+from analysis.core.arrays import FloatArray
 from analysis.coupling.comparison import compare
+from analysis.coupling.event_windows import OFFSETS, delta_t_around
 from analysis.coupling.measures import Measure
 from analysis.coupling.night_series import night_series
 from analysis.coupling.settings import MAX_LAG, CouplingSettings, Series
 from analysis.coupling.words import SeriesPair
-from analysis.opening import open_night
-from analysis.recording import Source
+from analysis.model.recording import Source
+from analysis.opening.night import open_night
 from analysis.simulation.coupled_models import PLANTED_BEATS, PLANTED_LAG, coupled_after_events
 from analysis.simulation.independent_pairs import KINDS
 from benchmarks.coupling_windows import other_peoples_pairs, real_windows

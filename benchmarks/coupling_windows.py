@@ -6,11 +6,11 @@ from pathlib import Path
 
 import numpy as np
 
-from analysis.arrays import FloatArray
+from analysis.core.arrays import FloatArray
 from analysis.coupling.night_series import night_series
 from analysis.coupling.settings import Series
-from analysis.opening import open_night
-from analysis.recording import Source
+from analysis.model.recording import Source
+from analysis.opening.night import open_night
 
 BEATS = 300
 

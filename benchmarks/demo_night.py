@@ -10,9 +10,9 @@ import numpy as np
 from analysis.beats.night_beats import beats_of
 from analysis.coupling.night_coupling import selection_coupling
 from analysis.coupling.settings import CouplingSettings
-from analysis.night import Night
-from analysis.opening import open_night
-from analysis.recording import Source
+from analysis.model.night import Night
+from analysis.model.recording import Source
+from analysis.opening.night import open_night
 from analysis.simulation.demo_night import write_demo_night
 
 

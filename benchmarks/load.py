@@ -18,8 +18,10 @@ import numpy as np
 
 from benchmarks.data import full_night
 from benchmarks.large_upload import memory_mb
-from components import ids, lag_bars, timeline
-from components.selection_bar import WINDOW_LENGTH
+from components.shared import ids
+from components.timeline import lanes as timeline
+from components.timeline.selection_bar import WINDOW_LENGTH
+from components.views.coupling import lag_bars
 from tests.client import Client
 from tests.server import Server
 

@@ -11,12 +11,12 @@ import tempfile
 import time
 from pathlib import Path
 
-from analysis.selection import WINDOW_S
-from analysis.steps.runner import run_steps
+from analysis.model.selection import WINDOW_S
+from analysis.outputs.steps.runner import run_steps
 from benchmarks.data import full_night
-from workspace.bookmarks import MOST_BOOKMARKS, Bookmark, Bookmarks, bookmarks_of
-from workspace.study import Study, StudyRecord
-from workspace.workspace import LOCAL_OWNER, Workspace
+from workspace.studies.bookmarks import MOST_BOOKMARKS, Bookmark, Bookmarks, bookmarks_of
+from workspace.studies.study import Study, StudyRecord
+from workspace.studies.workspace import LOCAL_OWNER, Workspace
 
 TARGET_S = 5.0
 REPEATS = 3

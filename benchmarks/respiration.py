@@ -11,13 +11,13 @@ from pathlib import Path
 import numpy as np
 from scipy.signal import butter, resample_poly, sosfiltfilt
 
-from analysis.apnea.features import Feature
-from analysis.apnea.merging import BAND_HZ, RATE_HZ
-from analysis.apnea.respiration import LEAST_QUALITY, breathing_from_shapes, respiration_of
-from analysis.arrays import FloatArray, SampleArray
-from analysis.errors import NoResultError
-from analysis.opening import open_night
-from analysis.recording import Source
+from analysis.breathing.ecg_features import Feature
+from analysis.breathing.from_ecg import LEAST_QUALITY, breathing_from_shapes, respiration_of
+from analysis.breathing.merging import BAND_HZ, RATE_HZ
+from analysis.core.arrays import FloatArray, SampleArray
+from analysis.core.errors import NoResultError
+from analysis.model.recording import Source
+from analysis.opening.night import open_night
 from benchmarks.data import real_data
 
 MINUTE, REACH = round(60 * RATE_HZ), round(2 * RATE_HZ)

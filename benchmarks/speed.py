@@ -21,10 +21,10 @@ import pyedflib
 from analysis.coupling.night_coupling import window_coupling
 from analysis.coupling.night_series import night_series
 from analysis.coupling.settings import CouplingSettings
-from analysis.opening import open_night
+from analysis.model.recording import Recording, Source
+from analysis.model.selection import WINDOW_S
+from analysis.opening.night import open_night
 from analysis.readers.recordings import read_recording
-from analysis.recording import Recording, Source
-from analysis.selection import WINDOW_S
 from benchmarks import dashboard, views
 from benchmarks.beats import detectors, ecg_of
 from benchmarks.data import full_night

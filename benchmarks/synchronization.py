@@ -5,16 +5,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from analysis.cardiorespiratory.locking import SIGNIFICANCE, Share, find_locking
-from analysis.cardiorespiratory.night_locking import WITH_EVENTS, WITHOUT_EVENTS, named_shares
-from analysis.errors import NoResultError
-from analysis.night import Night
-from analysis.opening import open_night
-from analysis.recording import Source
-from analysis.roles import Role
-from analysis.scoring import StageGroup
-from analysis.selection import Selection
+from analysis.core.errors import NoResultError
+from analysis.model.night import Night
+from analysis.model.recording import Source
+from analysis.model.roles import Role
+from analysis.model.scoring import StageGroup
+from analysis.model.selection import Selection
+from analysis.opening.night import open_night
 from analysis.simulation.known_rhythms import irregular_breaths, locked_beats_s
+from analysis.synchronization.locking import SIGNIFICANCE, Share, find_locking
+from analysis.synchronization.night_locking import WITH_EVENTS, WITHOUT_EVENTS, named_shares
 from benchmarks.data import real_data
 
 RUNS = 200

@@ -5,10 +5,10 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from analysis.night import Night
-from analysis.opening import open_night
-from analysis.recording import BeatTable, Recording, Source
-from analysis.selection import WINDOW_S, Selection
+from analysis.model.night import Night
+from analysis.model.recording import BeatTable, Recording, Source
+from analysis.model.selection import WINDOW_S, Selection
+from analysis.opening.night import open_night
 from analysis.variability.measures import variability_of
 from analysis.variability.settings import SpectralSettings
 from benchmarks.data import real_data

@@ -4,9 +4,9 @@ import sys
 import zipfile
 import zlib
 
-from tests.analysis.readers.edf_files import edf_bytes, ramp
+from tests.analysis.readers.edf.edf_files import edf_bytes, ramp
 from tests.server import Server
-from workspace.archive_file import CONTENTS, ENDING
+from workspace.archive.layout import CONTENTS, ENDING
 
 CAP_BYTES = 2**30
 _CAPPED = f"""

@@ -9,8 +9,8 @@ import pytest
 
 import cli
 from analysis import __version__
+from analysis.outputs.steps import STEPS, beats
 from analysis.simulation import demo_night
-from analysis.steps import STEPS, beats
 from tests.components.report.reading import all_text
 
 COLUMNS = {
@@ -213,7 +213,7 @@ def test_demo_writes_the_simulated_night(hypnotrace, night, tmp_path, monkeypatc
 def test_options_of_serve_overrule_the_environment_only_when_given(hypnotrace, tmp_path, monkeypatch):
     calls = []
     monkeypatch.setattr(
-        "workspace.serving.serve", lambda settings, open_path: calls.append((settings, open_path))
+        "workspace.server.serving.serve", lambda settings, open_path: calls.append((settings, open_path))
     )
     monkeypatch.setenv("HYPNOTRACE_PORT", "9000")
     monkeypatch.setenv("HYPNOTRACE_DEMO", "1")

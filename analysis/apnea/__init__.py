@@ -1,1 +1,5 @@
-"""Breathing and an apnea estimate from the ECG alone."""
+"""An apnea estimate from the beats alone."""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -11,13 +11,13 @@ from analysis.apnea.missed_beats import mended_intervals
 from analysis.apnea.model import Model, trained_model
 from analysis.apnea.rhythm import RATE_HZ, rhythm_of, slow_against_fast
 from analysis.apnea.signs import FULL_NIGHT_S, STEP_S, signs
-from analysis.arrays import BoolArray, FloatArray
 from analysis.beats.night_beats import beats_of
-from analysis.derived import derived
-from analysis.errors import NoResultError
-from analysis.night import Night
-from analysis.scoring import Stage
-from analysis.selection import Selection
+from analysis.core.arrays import BoolArray, FloatArray
+from analysis.core.errors import NoResultError
+from analysis.model.derived import derived
+from analysis.model.night import Night
+from analysis.model.scoring import Stage
+from analysis.model.selection import Selection
 
 LIKELY = 0.5
 SHORTEST_S = 1200.0

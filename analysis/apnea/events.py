@@ -3,7 +3,7 @@
 import numpy as np
 
 from analysis.apnea.rhythm import RATE_HZ, Rhythm, smoothed
-from analysis.arrays import FloatArray
+from analysis.core.arrays import FloatArray
 
 _CYCLE_SD_S = (2.0, 20.0)
 """Between these two Gaussian means lie cycles of about 15 s to 2 min."""

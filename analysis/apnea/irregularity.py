@@ -3,7 +3,7 @@
 import numpy as np
 
 from analysis.apnea.missed_beats import Intervals
-from analysis.arrays import BoolArray, FloatArray
+from analysis.core.arrays import BoolArray, FloatArray
 
 _BLOCK_BEATS = 120
 _LAGS = range(1, 9)

@@ -8,10 +8,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analysis.arrays import BoolArray, FloatArray, IntArray
 from analysis.beats.filters import running_quantile
 from analysis.beats.mask import LONGEST_MS, interval_faults
 from analysis.beats.series import Beats, Fault
+from analysis.core.arrays import BoolArray, FloatArray, IntArray
 
 _SHORTEST_SINGLE_MS = 350.0
 _LONGEST_SINGLE = 1.6

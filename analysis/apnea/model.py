@@ -9,7 +9,7 @@ import numpy as np
 
 from analysis.apnea.rhythm import smoothed
 from analysis.apnea.signs import STEP_S
-from analysis.arrays import BoolArray, FloatArray
+from analysis.core.arrays import BoolArray, FloatArray
 
 WEIGHTS = Path(__file__).with_name("weights.json")
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from analysis.apnea.missed_beats import Intervals
-from analysis.arrays import BoolArray, FloatArray
 from analysis.beats.filters import filtered, gaussian, running_quantile
+from analysis.core.arrays import BoolArray, FloatArray
 
 RATE_HZ = 2.0
 

@@ -2,7 +2,7 @@
 
 from analysis.apnea.estimate import ApneaEstimate
 from analysis.apnea.signs import FULL_NIGHT_S
-from analysis.night import Night
+from analysis.model.night import Night
 
 SCREENING = (
     "A screening estimate from the heart rhythm, not a diagnosis. A low value does not rule out apnea."

@@ -12,9 +12,9 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from analysis.apnea.merging import ComplexArray
 from analysis.apnea.rhythm import RATE_HZ, Rhythm, smoothed
-from analysis.arrays import BoolArray, FloatArray
+from analysis.breathing.merging import ComplexArray
+from analysis.core.arrays import BoolArray, FloatArray
 
 STEP_S = 6.0
 FULL_NIGHT_S = 4 * 3600.0

@@ -1,1 +1,5 @@
-"""R peaks, pressures, the mask and breaths."""
+"""R peaks, pressures and the mask."""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -6,14 +6,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analysis.arrays import BoolArray, FloatArray
 from analysis.beats.filters import runs_of
 from analysis.beats.picking import REFRACTORY_S
 from analysis.beats.quality import not_a_heart
 from analysis.beats.series import Detection
 from analysis.beats.shapes import odd_shapes, times_on_one_lobe
-from analysis.cores import on_all_cores
-from analysis.selection import Selection, Span
+from analysis.core.arrays import BoolArray, FloatArray
+from analysis.core.threads import on_all_cores
+from analysis.model.selection import Selection, Span
 
 CHUNK_S = 1200.0
 MARGIN_S = 30.0

@@ -6,15 +6,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from analysis.arrays import FloatArray, SampleArray
 from analysis.beats.chunks import Found, detect_in_chunks, unusable_spans
 from analysis.beats.filters import filtered, gaussian, thinned
 from analysis.beats.picking import pick_beats
 from analysis.beats.quality import bridge_dead, judge, only_flicker
 from analysis.beats.series import Detection
 from analysis.beats.shapes import likeness_of_beats, lobes_of
-from analysis.errors import NoResultError
-from analysis.recording import Channel
+from analysis.core.arrays import FloatArray, SampleArray
+from analysis.core.errors import NoResultError
+from analysis.model.recording import Channel
 
 WORKING_RATE_HZ = 100.0
 """Faster signals are thinned to between this rate and twice it."""

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from analysis.arrays import BoolArray, FloatArray
 from analysis.beats.filters import runs_of
 from analysis.beats.series import Beats, Fault
+from analysis.core.arrays import BoolArray, FloatArray
 
 STRIDE = 8
 """In a long run of doubtful beats, one stop for about as many as a screen shows."""

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from analysis.arrays import BoolArray, FloatArray, IntArray, SampleArray
-from analysis.kernels import kernel
+from analysis.core.arrays import BoolArray, FloatArray, IntArray, SampleArray
+from analysis.core.kernels import kernel
 
 
 def gaussian(sd_s: float, rate_hz: float, reach_sd: float = 3) -> FloatArray:

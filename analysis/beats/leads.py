@@ -5,7 +5,7 @@ import numpy as np
 from analysis.beats.chunks import sampled_stretches
 from analysis.beats.detection import LOWEST_RATE_HZ, find_r_peaks
 from analysis.beats.mask import LONGEST_MS
-from analysis.recording import Channel
+from analysis.model.recording import Channel
 
 STRETCHES = 12
 STRETCH_S = 20.0

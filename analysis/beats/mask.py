@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from analysis.arrays import BoolArray, CodeArray, FloatArray
 from analysis.beats.filters import running_quantile
 from analysis.beats.series import Fault
-from analysis.kernels import kernel
+from analysis.core.arrays import BoolArray, CodeArray, FloatArray
+from analysis.core.kernels import kernel
 
 # Wessel et al. 2000
 SHORTEST_MS = 200.0

@@ -4,7 +4,6 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from analysis.arrays import BoolArray, CodeArray, FloatArray
 from analysis.beats.detection import detect_in_ecg
 from analysis.beats.mask import interval_faults
 from analysis.beats.overlay import Overlay, lay_over
@@ -13,13 +12,14 @@ from analysis.beats.pressure import Pressures, Pulses, judge_pressures, measure_
 from analysis.beats.pulse import detect_in_pressure
 from analysis.beats.rhythm import rhythm_warnings
 from analysis.beats.series import Beats, Detection, Fault
-from analysis.corrections import Correction, StageCorrection, applies
-from analysis.derived import derived_from_signals
-from analysis.errors import NoResultError
-from analysis.night import Night
-from analysis.recording import BeatTable
-from analysis.roles import Role
-from analysis.selection import Selection, Span
+from analysis.core.arrays import BoolArray, CodeArray, FloatArray
+from analysis.core.errors import NoResultError
+from analysis.model.corrections import Correction, StageCorrection, applies
+from analysis.model.derived import derived_from_signals
+from analysis.model.night import Night
+from analysis.model.recording import BeatTable
+from analysis.model.roles import Role
+from analysis.model.selection import Selection, Span
 
 FEWEST_INTERVALS = 10
 LOW_SHARE = 0.8

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analysis.arrays import BoolArray, FloatArray, IntArray
 from analysis.beats.mask import LONGEST_MS
 from analysis.beats.series import Detection
-from analysis.corrections import BeatCorrection, Correction, StretchCorrection
-from analysis.selection import Selection, Span
+from analysis.core.arrays import BoolArray, FloatArray, IntArray
+from analysis.model.corrections import BeatCorrection, Correction, StretchCorrection
+from analysis.model.selection import Selection, Span
 
 SAME_BEAT_S = 0.1
 """Another lead or method times a beat within this. No heart beats twice within it."""

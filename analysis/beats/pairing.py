@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from analysis.arrays import BoolArray, FloatArray
 from analysis.beats.chunks import sampled_stretches
 from analysis.beats.pulse import find_upstrokes
-from analysis.recording import Channel
+from analysis.core.arrays import BoolArray, FloatArray
+from analysis.model.recording import Channel
 
 DELAYS_S = np.arange(0.03, 2.0, 0.004)
 """From a catheter near the heart to a cuff monitor whose analog output lags by a second."""

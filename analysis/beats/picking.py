@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from analysis.arrays import BoolArray, FloatArray, IntArray, SampleArray
 from analysis.beats.filters import running_quantile
 from analysis.beats.quality import Quality
 from analysis.beats.shapes import LOBE_REACH_S, likeness_to_usual
-from analysis.kernels import kernel
+from analysis.core.arrays import BoolArray, FloatArray, IntArray, SampleArray
+from analysis.core.kernels import kernel
 
 REFRACTORY_S = 0.2
 LOWEST_PEAK = 0.08

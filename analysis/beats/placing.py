@@ -4,15 +4,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from analysis.arrays import FloatArray
 from analysis.beats import detection, pulse
 from analysis.beats.filters import filtered, gaussian
 from analysis.beats.night_beats import review_of
 from analysis.beats.overlay import SAME_BEAT_S
-from analysis.corrections import BeatCorrection
-from analysis.errors import ExplainedError
-from analysis.night import Night
-from analysis.roles import Role
+from analysis.core.arrays import FloatArray
+from analysis.core.errors import ExplainedError
+from analysis.model.corrections import BeatCorrection
+from analysis.model.night import Night
+from analysis.model.roles import Role
 
 FARTHEST_S = 0.15
 NEIGHBOURHOOD_S = 10.0

@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analysis.arrays import BoolArray, CodeArray, FloatArray, IntArray, SampleArray
 from analysis.beats.chunks import CHUNK_S
 from analysis.beats.filters import running_quantile
 from analysis.beats.series import Fault
-from analysis.cores import on_all_cores
-from analysis.kernels import kernel
-from analysis.recording import Channel
+from analysis.core.arrays import BoolArray, CodeArray, FloatArray, IntArray, SampleArray
+from analysis.core.kernels import kernel
+from analysis.core.threads import on_all_cores
+from analysis.model.recording import Channel
 
 SYSTOLIC_RANGE_MMHG = (50.0, 280.0)
 DIASTOLIC_RANGE_MMHG = (20.0, 180.0)

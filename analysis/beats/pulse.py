@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from analysis.arrays import BoolArray, SampleArray
 from analysis.beats.chunks import Found, detect_in_chunks, unusable_spans
 from analysis.beats.detection import SHORTEST_S, WORKING_RATE_HZ
 from analysis.beats.filters import filtered, gaussian, running_quantile, thinned
@@ -12,7 +11,8 @@ from analysis.beats.picking import pick_beats
 from analysis.beats.quality import bridge_dead, judge
 from analysis.beats.series import Detection
 from analysis.beats.shapes import likeness_of_beats, lobes_of
-from analysis.recording import Channel, Signal
+from analysis.core.arrays import BoolArray, SampleArray
+from analysis.model.recording import Channel, Signal
 
 SMOOTHING_SD_S = 0.02
 LOWEST_RATE_HZ = 20.0

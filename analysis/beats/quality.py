@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from analysis.arrays import BoolArray, FloatArray, IntArray, SampleArray
 from analysis.beats.filters import running_quantile, runs_of
+from analysis.core.arrays import BoolArray, FloatArray, IntArray, SampleArray
 
 FLAT_S = 2.0
 """Longer than the baseline between two beats, which a coarse converter can record as one value."""

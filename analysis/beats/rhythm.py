@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from analysis.arrays import CodeArray, FloatArray
 from analysis.beats.series import Fault
+from analysis.core.arrays import CodeArray, FloatArray
 
 BLOCK_BEATS = 100
 IRREGULAR_SHARE = 0.3

@@ -5,8 +5,8 @@ from enum import IntEnum
 
 import numpy as np
 
-from analysis.arrays import BoolArray, CodeArray, FloatArray
-from analysis.selection import Span
+from analysis.core.arrays import BoolArray, CodeArray, FloatArray
+from analysis.model.selection import Span
 
 
 class Fault(IntEnum):

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from analysis.arrays import BoolArray, FloatArray, IntArray, SampleArray
 from analysis.beats.filters import running_quantile
-from analysis.kernels import kernel
+from analysis.core.arrays import BoolArray, FloatArray, IntArray, SampleArray
+from analysis.core.kernels import kernel
 
 SHAPE_REACH_S = 0.12
 SHIFTS = 4

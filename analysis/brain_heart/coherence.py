@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analysis.arrays import FloatArray
+from analysis.core.arrays import FloatArray
 
 TAPERS = 5
 FEWEST_TURNS = 2

@@ -5,18 +5,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analysis.arrays import BoolArray, FloatArray
 from analysis.beats.night_beats import beats_of
 from analysis.brain_heart.cycles import sleep_cycles, sleep_period
 from analysis.brain_heart.eeg_bands import band_powers
 from analysis.brain_heart.embedding import Embedding, autocorrelation_time, embedding_of, w1_of
 from analysis.brain_heart.settings import FRAME_S, SERIES, BrainHeartSettings
 from analysis.brain_heart.vagal import hfnu_course
-from analysis.derived import derived
-from analysis.errors import NoResultError
-from analysis.night import Night
-from analysis.roles import Role
-from analysis.selection import Selection, Span
+from analysis.core.arrays import BoolArray, FloatArray
+from analysis.core.errors import NoResultError
+from analysis.model.derived import derived
+from analysis.model.night import Night
+from analysis.model.roles import Role
+from analysis.model.selection import Selection, Span
 
 CYCLES = 3
 """Dumont 2004 analyses the first three."""

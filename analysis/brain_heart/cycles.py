@@ -1,7 +1,7 @@
 """NREM-REM cycles, as they follow from the hypnogram."""
 
-from analysis.scoring import Hypnogram, Stage
-from analysis.selection import Span
+from analysis.model.scoring import Hypnogram, Stage
+from analysis.model.selection import Span
 
 SHORTEST_NREM_S = 15 * 60
 """REM sleep ends a cycle only after this much NREM sleep. After less, it prolongs the last one."""

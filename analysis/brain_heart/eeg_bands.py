@@ -5,14 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from analysis.arrays import BoolArray, FloatArray
 from analysis.brain_heart.settings import BANDS_HZ, FRAME_S
-from analysis.cores import on_all_cores
-from analysis.derived import derived_from_signals
-from analysis.errors import NoResultError
-from analysis.night import Night
-from analysis.recording import Channel
-from analysis.roles import Role
+from analysis.core.arrays import BoolArray, FloatArray
+from analysis.core.errors import NoResultError
+from analysis.core.threads import on_all_cores
+from analysis.model.derived import derived_from_signals
+from analysis.model.night import Night
+from analysis.model.recording import Channel
+from analysis.model.roles import Role
 
 WINDOW_S = 5.0
 """Dumont 2004."""

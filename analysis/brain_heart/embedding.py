@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analysis.arrays import FloatArray
-from analysis.kernels import kernel
+from analysis.core.arrays import FloatArray
+from analysis.core.kernels import kernel
 
 FALSE_SHARE = 0.05
 """The dimension is the smallest with fewer false neighbours than this (Dumont 2004)."""

@@ -6,12 +6,12 @@ from enum import StrEnum
 
 import numpy as np
 
-from analysis.arrays import FloatArray
 from analysis.brain_heart.coherence import LinearLink
 from analysis.brain_heart.courses import Courses
 from analysis.brain_heart.pair import PairTest
 from analysis.brain_heart.settings import BrainHeartSettings
 from analysis.brain_heart.significance import LEVEL, Z_LIMIT, SurrogateTest
+from analysis.core.arrays import FloatArray
 
 SMOOTHED_FRAMES = 15
 

@@ -5,9 +5,9 @@ import zlib
 import numpy as np
 from numpy.typing import ArrayLike
 
-from analysis.arrays import FloatArray, IntArray
-from analysis.cores import CORES, on_all_cores
-from analysis.kernels import kernel
+from analysis.core.arrays import FloatArray, IntArray
+from analysis.core.kernels import kernel
+from analysis.core.threads import CORES, on_all_cores
 
 P_REF = 0.05
 """The share of states that count as near (Dumont 2004), and so the likelihood of unrelated series."""

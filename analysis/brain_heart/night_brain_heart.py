@@ -6,7 +6,6 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from analysis.arrays import FloatArray
 from analysis.brain_heart.coherence import linear_link
 from analysis.brain_heart.courses import span_courses
 from analysis.brain_heart.embedding import Embedding
@@ -14,8 +13,9 @@ from analysis.brain_heart.findings import BandResult, BrainHeart, holm
 from analysis.brain_heart.pair import Comparison, examine_pair
 from analysis.brain_heart.settings import BANDS_HZ, DEFAULTS, BrainHeartSettings
 from analysis.brain_heart.shifts import SHIFTS, shift_test
-from analysis.derived import derived
-from analysis.night import Night
+from analysis.core.arrays import FloatArray
+from analysis.model.derived import derived
+from analysis.model.night import Night
 
 Report = Callable[[str, float], None]
 """Hears the step in words and the share that is done, from any thread. It may raise to stop the work."""

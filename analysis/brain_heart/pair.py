@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analysis.arrays import FloatArray
 from analysis.brain_heart.embedding import Embedding
 from analysis.brain_heart.likelihood import likelihood_course
 from analysis.brain_heart.significance import SurrogateTest, surrogate_test
 from analysis.brain_heart.surrogates import surrogate_pairs
-from analysis.cores import on_all_cores
+from analysis.core.arrays import FloatArray
+from analysis.core.threads import on_all_cores
 
 SURROGATES = 19
 """Of each kind (Dumont 2004)."""

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from analysis.brain_heart.embedding import LARGEST_DIMENSION
 from analysis.brain_heart.pair import SURROGATES
-from analysis.errors import NoResultError
-from analysis.selection import Span
+from analysis.core.errors import NoResultError
+from analysis.model.selection import Span
 
 FRAME_S = 20.0
 """All six series have one value for each frame of this length (Dumont 2004)."""

@@ -8,10 +8,10 @@ from collections.abc import Callable
 
 import numpy as np
 
-from analysis.arrays import FloatArray
 from analysis.brain_heart.pair import Comparison
 from analysis.brain_heart.significance import SurrogateTest, surrogate_test
-from analysis.cores import on_all_cores
+from analysis.core.arrays import FloatArray
+from analysis.core.threads import on_all_cores
 
 _PLACES = 10
 """Shifts that lie closer together give much the same S, and would only pretend to be more evidence."""

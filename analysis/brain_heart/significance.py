@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtr, stdtr
 
-from analysis.arrays import FloatArray
-from analysis.errors import NoResultError
+from analysis.core.arrays import FloatArray
+from analysis.core.errors import NoResultError
 
 Z_LIMIT = 1.64
 """Dumont 2004 calls a Z above this significant."""

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.special import ndtri
 
-from analysis.arrays import FloatArray
+from analysis.core.arrays import FloatArray
 
 ROUNDS = 40
 """Of adjusting spectrum and values in turn. After these the spectrum hardly improves."""

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from analysis.arrays import FloatArray
 from analysis.beats.night_beats import beats_of
 from analysis.brain_heart.settings import FRAME_S
-from analysis.derived import derived
-from analysis.night import Night
+from analysis.core.arrays import FloatArray
+from analysis.model.derived import derived
+from analysis.model.night import Night
 from analysis.variability.settings import SpectralSettings
 from analysis.variability.spectra import spectrum_of
 from analysis.variability.stretches import BeatValues, selected_values

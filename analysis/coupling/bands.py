@@ -5,7 +5,7 @@ from statistics import NormalDist
 
 import numpy as np
 
-from analysis.arrays import FloatArray, IntArray
+from analysis.core.arrays import FloatArray, IntArray
 from analysis.coupling.beta import beta_upper_limits
 from analysis.coupling.counts import PairCounts
 

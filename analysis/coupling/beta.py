@@ -5,8 +5,8 @@ from statistics import NormalDist
 
 import numpy as np
 
-from analysis.arrays import FloatArray
-from analysis.kernels import kernel
+from analysis.core.arrays import FloatArray
+from analysis.core.kernels import kernel
 
 
 def beta_upper_limits(means: FloatArray, variances: FloatArray, tail: float) -> FloatArray:

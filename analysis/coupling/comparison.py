@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analysis.arrays import BoolArray, FloatArray, IntArray
+from analysis.core.arrays import BoolArray, FloatArray, IntArray
+from analysis.core.errors import NoResultError
 from analysis.coupling.bands import MIN_PAIRS
 from analysis.coupling.measure_limits import calibrated_band, published_limit, surrogates
 from analysis.coupling.measures import STEP_MEASURES, Measure, measures_at_lags, steps_of
@@ -14,10 +15,9 @@ from analysis.coupling.sentences import named_lags
 from analysis.coupling.settings import Band, CouplingSettings, Series
 from analysis.coupling.traces import window_traces
 from analysis.coupling.words import SeriesPair
-from analysis.derived import derived
-from analysis.errors import NoResultError
-from analysis.night import Night
-from analysis.selection import Selection
+from analysis.model.derived import derived
+from analysis.model.night import Night
+from analysis.model.selection import Selection
 
 LISTED_LAGS = 4
 

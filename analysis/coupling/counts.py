@@ -9,9 +9,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from analysis.arrays import CodeArray, FloatArray, IntArray
+from analysis.core.arrays import CodeArray, FloatArray, IntArray
+from analysis.core.kernels import kernel
 from analysis.coupling.words import SeriesPair, symbol_words, word_reach
-from analysis.kernels import kernel
 
 CountArray = NDArray[np.int32]
 

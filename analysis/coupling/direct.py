@@ -8,12 +8,12 @@ import math
 
 import numpy as np
 
-from analysis.arrays import BoolArray, CodeArray, FloatArray, IntArray
+from analysis.core.arrays import BoolArray, CodeArray, FloatArray, IntArray
+from analysis.core.kernels import kernel
 from analysis.coupling.bands import bonferroni_z
 from analysis.coupling.levelling import levelled
 from analysis.coupling.settings import MAX_LAG
 from analysis.coupling.words import SeriesPair
-from analysis.kernels import kernel
 
 OWN_PAST = 4
 """The beats of a series' own past that are always in its regression."""

@@ -6,9 +6,9 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
-from analysis.arrays import FloatArray, IntArray
+from analysis.core.arrays import FloatArray, IntArray
+from analysis.core.kernels import kernel
 from analysis.coupling.bands import FAMILY_LEVEL
-from analysis.kernels import kernel
 
 REACH_BEATS = 30
 """How far before and after the event the averages go."""

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from analysis.arrays import FloatArray, IntArray
-from analysis.kernels import kernel
+from analysis.core.arrays import FloatArray, IntArray
+from analysis.core.kernels import kernel
 
 SLOW_PERIOD_BEATS = 32
 """A wave of this period is halved. Of one twice as long, 2% are left; the LF band is mostly kept."""

@@ -4,7 +4,7 @@ from statistics import NormalDist
 
 import numpy as np
 
-from analysis.arrays import FloatArray, IntArray
+from analysis.core.arrays import FloatArray, IntArray
 from analysis.coupling.bands import FAMILY_LEVEL, MIN_PAIRS, PUBLISHED_DELTA_T, bonferroni_z
 from analysis.coupling.measures import Measure, Shifted, Steps, measures_at_shifts
 from analysis.coupling.words import SeriesPair

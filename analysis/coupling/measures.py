@@ -10,9 +10,9 @@ from enum import StrEnum
 
 import numpy as np
 
-from analysis.arrays import CodeArray, FloatArray, IntArray
+from analysis.core.arrays import CodeArray, FloatArray, IntArray
+from analysis.core.kernels import kernel
 from analysis.coupling.words import NO_WORD, SeriesPair
-from analysis.kernels import kernel
 
 BINS = 6
 """Ours: the paper names no estimator of I. Six equally filled bins come closest to its limit."""

@@ -5,18 +5,18 @@ from typing import Any
 
 import numpy as np
 
-from analysis.arrays import BoolArray, FloatArray, IntArray
-from analysis.cores import CORES, on_all_cores
+from analysis.core.arrays import BoolArray, FloatArray, IntArray
+from analysis.core.errors import NoResultError
+from analysis.core.threads import CORES, on_all_cores
 from analysis.coupling.bands import MIN_PAIRS
 from analysis.coupling.night_series import NightSeries, night_series
 from analysis.coupling.sentences import findings_sentence, too_few_sentence
 from analysis.coupling.settings import Band, CouplingSettings, Series
 from analysis.coupling.traces import window_traces
 from analysis.coupling.words import SeriesPair
-from analysis.derived import derived
-from analysis.errors import NoResultError
-from analysis.night import Night
-from analysis.selection import Selection
+from analysis.model.derived import derived
+from analysis.model.night import Night
+from analysis.model.selection import Selection
 
 MIN_BEATS = 50
 MIN_WORDS = 2 * MIN_PAIRS

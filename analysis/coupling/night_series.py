@@ -6,16 +6,16 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from analysis.arrays import BoolArray, FloatArray, IntArray
-from analysis.beats.breathing import breathing_at, breathing_note
 from analysis.beats.night_beats import beats_of
 from analysis.beats.series import Beats
+from analysis.breathing.source import breathing_at, breathing_note
+from analysis.core.arrays import BoolArray, FloatArray, IntArray
+from analysis.core.errors import NoResultError
 from analysis.coupling.settings import Series
 from analysis.coupling.words import SeriesPair
-from analysis.derived import derived
-from analysis.errors import NoResultError
-from analysis.night import Night
-from analysis.selection import Selection
+from analysis.model.derived import derived
+from analysis.model.night import Night
+from analysis.model.selection import Selection
 
 ENOUGH_PRESSURE_BEATS = 300
 """With fewer than one window's worth, breathing says more about a night. A short one needs half its beats."""

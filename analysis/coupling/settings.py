@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from numbers import Integral
 
-from analysis.errors import NoResultError
+from analysis.core.errors import NoResultError
 
 WORD_LENGTH = 3
 THETA = 1

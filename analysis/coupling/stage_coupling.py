@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from analysis.coupling.night_coupling import Frames, selection_coupling
+from analysis.coupling.protocol import Rule, StagePeriod, protocol_periods
 from analysis.coupling.sentences import stages_sentence
 from analysis.coupling.settings import CouplingSettings
-from analysis.night import Night
-from analysis.protocol import Rule, StagePeriod, protocol_periods
-from analysis.scoring import StageGroup
+from analysis.model.night import Night
+from analysis.model.scoring import StageGroup
 
 
 @dataclass(frozen=True, eq=False)

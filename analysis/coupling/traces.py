@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from analysis.arrays import BoolArray, FloatArray, IntArray
+from analysis.core.arrays import BoolArray, FloatArray, IntArray
 from analysis.coupling.bands import Limits, calibrated_limits, published_limits
 from analysis.coupling.counts import PairCounts, count_pairs
 from analysis.coupling.direct import predictive_signs

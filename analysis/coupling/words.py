@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analysis.arrays import BoolArray, CodeArray, FloatArray, IntArray
+from analysis.core.arrays import BoolArray, CodeArray, FloatArray, IntArray
 
 NO_WORD = -1
 

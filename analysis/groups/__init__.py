@@ -1,1 +1,5 @@
 """Groups of subjects and their conditions, compared as in Suhrbier 2010."""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

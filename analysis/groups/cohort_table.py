@@ -5,12 +5,12 @@ import posixpath
 import unicodedata
 from dataclasses import dataclass, replace
 
-from analysis.errors import UnusableFileError
-from analysis.readers.cells import is_missing, number_of
-from analysis.readers.codings import CODINGS
-from analysis.readers.columns import Columns, find_columns
-from analysis.readers.sheets import Sheet, read_sheets
-from analysis.recording import Source
+from analysis.core.errors import UnusableFileError
+from analysis.model.recording import Source
+from analysis.readers.scoring.codings import CODINGS
+from analysis.readers.tables.cells import is_missing, number_of
+from analysis.readers.tables.columns import Columns, find_columns
+from analysis.readers.tables.sheets import Sheet, read_sheets
 
 LONGEST_LABEL = 80
 HIGHEST_AHI = 300

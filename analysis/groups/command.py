@@ -5,12 +5,12 @@ from pathlib import Path
 from typing import Any
 
 from analysis import __version__
-from analysis.cores import CORES
-from analysis.errors import NoResultError, UnusableFileError
+from analysis.core.errors import NoResultError, UnusableFileError
+from analysis.core.threads import CORES
+from analysis.coupling.protocol import Rule
 from analysis.groups import workers
 from analysis.groups.cohort_table import CohortRow, CohortTable, read_cohort_table
 from analysis.groups.comparison import ADJUSTMENT_IN_WORDS, MARKS_IN_WORDS, Comparison, compare
-from analysis.groups.findings import findings, headline
 from analysis.groups.locating import Locator
 from analysis.groups.measures import RULE_IN_WORDS
 from analysis.groups.night_task import Analysed, NightTask, analyse, saved_result, saved_text
@@ -20,13 +20,13 @@ from analysis.groups.results_folder import (
     write_cohort_results,
     write_whole,
 )
+from analysis.groups.sentences import findings, headline
 from analysis.groups.subjects import Entry
 from analysis.groups.tables import Listed
-from analysis.protocol import Rule
-from analysis.recording import Source
-from analysis.steps.folder import check_writable
-from analysis.steps.progress import Progress
-from analysis.steps.summary import FORMAT
+from analysis.model.recording import Source
+from analysis.outputs.steps.folder import check_writable
+from analysis.outputs.steps.progress import Progress
+from analysis.outputs.steps.summary import FORMAT
 
 Outcomes = dict[CohortRow, Analysed | str]
 

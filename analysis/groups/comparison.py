@@ -7,14 +7,14 @@ from functools import cached_property
 import numpy as np
 
 from analysis.brain_heart.settings import BANDS_HZ
+from analysis.core.errors import NoResultError
+from analysis.coupling.protocol import Rule
 from analysis.coupling.settings import Series
-from analysis.errors import NoResultError
 from analysis.groups.contrasts import Contrast, Likelihoods, Question, Samples, Side, contrasts_of
 from analysis.groups.measures import MEASURES, RULE_IN_WORDS, TESTED_LAGS, Measure
 from analysis.groups.statistics import LEVEL
 from analysis.groups.subjects import Cell, Entry, Sample, by_cell, sample_of, traces_of
-from analysis.protocol import Rule
-from analysis.scoring import StageGroup
+from analysis.model.scoring import StageGroup
 
 MARKS = {Question.CONDITIONS: "*", Question.GROUPS: "†", Question.STAGES: "‡"}
 MARKS_IN_WORDS = "* differs from another condition, † from another group, ‡ from another stage"

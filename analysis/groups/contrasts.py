@@ -8,12 +8,12 @@ from itertools import combinations
 from analysis.brain_heart.findings import holm
 from analysis.brain_heart.settings import BANDS_HZ
 from analysis.brain_heart.significance import group_test
-from analysis.errors import NoResultError
+from analysis.core.errors import NoResultError
 from analysis.groups import statistics
 from analysis.groups.measures import MEASURES, Topic
 from analysis.groups.statistics import FEWEST_PAIRS, LEVEL, BySubject, Design, Interval, Method
 from analysis.groups.subjects import Cell, Sample
-from analysis.scoring import StageGroup
+from analysis.model.scoring import StageGroup
 
 TOGETHER = "All groups"
 """The group of a side that joins all groups which have both conditions."""

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
-from analysis.errors import UnusableFileError
+from analysis.core.errors import UnusableFileError
 from analysis.groups.cohort_table import as_compared
 
 _WINDOWS_ROOT = re.compile(r"[A-Za-z]:/|//")

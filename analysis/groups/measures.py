@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
+from analysis.coupling.protocol import Rule
 from analysis.coupling.settings import Series
-from analysis.protocol import Rule
 
 
 class Topic(StrEnum):

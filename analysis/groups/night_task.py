@@ -7,15 +7,16 @@ from typing import Any, Self
 
 import numpy as np
 
+from analysis.core.errors import ExplainedError, UnusableFileError
+from analysis.coupling.protocol import Rule
 from analysis.coupling.settings import Series
-from analysis.derived import digest, method_version
-from analysis.errors import ExplainedError, UnusableFileError
 from analysis.groups.measures import Topic
-from analysis.groups.night_values import Likelihood, NightValues, StageValues, Trace, night_values
-from analysis.opening import AmbiguousCodingError, Choices, open_night
-from analysis.protocol import Rule
+from analysis.groups.values import Likelihood, NightValues, StageValues, Trace, night_values
+from analysis.model.derived import digest, method_version
+from analysis.model.scoring import StageGroup
+from analysis.opening.night import Choices, open_night
 from analysis.readers.companions import with_companions
-from analysis.scoring import StageGroup
+from analysis.readers.scoring.codings import AmbiguousCodingError
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,13 +5,13 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from analysis.errors import ExplainedError
+from analysis.core.errors import ExplainedError
+from analysis.coupling.protocol import Rule
 from analysis.groups.comparison import Comparison
 from analysis.groups.tables import Listed, comparison_tables, recordings_table
-from analysis.protocol import Rule
-from analysis.steps.csv_text import csv_text
-from analysis.steps.folder import SUMMARY, writing_into
-from analysis.steps.summary import json_text
+from analysis.outputs.steps.csv_text import csv_text
+from analysis.outputs.steps.folder import SUMMARY, writing_into
+from analysis.outputs.steps.summary import json_text
 
 SAVED = "saved"
 """The subfolder with each night's values."""

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from scipy.special import ndtri, stdtrit
 
-from analysis.arrays import FloatArray
+from analysis.core.arrays import FloatArray
 
 LEVEL = 0.05
 FEWEST_SUBJECTS = 4

@@ -6,12 +6,12 @@ from functools import cached_property
 
 import numpy as np
 
-from analysis.arrays import FloatArray
+from analysis.core.arrays import FloatArray
+from analysis.core.errors import NoResultError
 from analysis.coupling.settings import Series
-from analysis.errors import NoResultError
 from analysis.groups.cohort_table import as_compared
-from analysis.groups.night_values import LAGS, NightValues
-from analysis.scoring import StageGroup
+from analysis.groups.values import LAGS, NightValues
+from analysis.model.scoring import StageGroup
 
 MOST_CELLS = 24
 

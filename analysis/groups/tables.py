@@ -5,15 +5,15 @@ from dataclasses import astuple, dataclass, fields
 from typing import Any
 
 from analysis.brain_heart.settings import BANDS_HZ
+from analysis.core.table import Table
+from analysis.coupling.protocol import Rule
 from analysis.groups.comparison import Comparison
 from analysis.groups.contrasts import Contrast
 from analysis.groups.measures import MEASURES, RULE_IN_WORDS
-from analysis.groups.night_values import LAGS, Likelihood, NightValues
 from analysis.groups.statistics import Interval
 from analysis.groups.subjects import Cell, Sample
-from analysis.protocol import Rule
-from analysis.scoring import StageGroup
-from analysis.table import Table
+from analysis.groups.values import LAGS, Likelihood, NightValues
+from analysis.model.scoring import StageGroup
 
 Row = Mapping[str, Any]
 

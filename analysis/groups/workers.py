@@ -11,7 +11,7 @@ from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
-from analysis.errors import ExplainedError
+from analysis.core.errors import ExplainedError
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")

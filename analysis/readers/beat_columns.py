@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from analysis.arrays import FloatArray
-from analysis.readers.columns import Columns, Names
+from analysis.core.arrays import FloatArray
+from analysis.model.units import mmhg_per_unit
 from analysis.readers.contents import BeatRows
-from analysis.readers.time_columns import times_in
-from analysis.units import mmhg_per_unit
+from analysis.readers.tables.columns import Columns, Names
+from analysis.readers.tables.time_columns import times_in
 
 _PRESSURE = r"( (blood )?pressure| bp| druck| blutdruck)?"
 BEAT_NAMES: Names = {

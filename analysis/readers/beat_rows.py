@@ -5,13 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from analysis.arrays import FloatArray
-from analysis.errors import UnusableFileError
+from analysis.core.arrays import FloatArray
+from analysis.core.errors import UnusableFileError
+from analysis.model.recording import BeatTable, Recording
 from analysis.readers.beat_columns import typical
-from analysis.readers.clock import DAY_S
 from analysis.readers.contents import BeatRows
-from analysis.readers.edf_timeline import LONGEST_RECORDING_DAYS
-from analysis.recording import BeatTable, Recording
+from analysis.readers.edf.timeline import LONGEST_RECORDING_DAYS
+from analysis.readers.tables.clock import DAY_S
 
 HEARTBEAT_MS = (250.0, 2500.0)
 """Where the median interval of a human heart lies."""

@@ -4,10 +4,10 @@ from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
-from analysis.errors import UnusableFileError
-from analysis.readers.text import read_text
+from analysis.core.errors import UnusableFileError
+from analysis.model.recording import Source
+from analysis.readers.tables.text import read_text
 from analysis.readers.wfdb_header import header_of
-from analysis.recording import Source
 
 _COMPANION_ENDINGS = {".tsv": ".json", ".st": ".hea", ".dat": ".hea"}
 

@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
-from analysis.arrays import BoolArray, FloatArray
-from analysis.readers.clock import Stamp
-from analysis.readers.scoring_rows import ScoredRow
-from analysis.recording import Recording
+from analysis.core.arrays import BoolArray, FloatArray
+from analysis.model.recording import Recording
+from analysis.readers.scoring.rows import ScoredRow
+from analysis.readers.tables.clock import Stamp
 
 
 @dataclass(frozen=True)

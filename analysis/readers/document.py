@@ -6,11 +6,11 @@ from enum import IntEnum
 from functools import cached_property
 from xml.etree.ElementTree import Element
 
+from analysis.model.recording import Source
 from analysis.readers.contents import Content
-from analysis.readers.sheets import Sheet, read_sheets, sheet_of_text
-from analysis.readers.text import SNIFFED_BYTES, looks_like_text, read_text
-from analysis.readers.xml_tree import parse_xml
-from analysis.recording import Source
+from analysis.readers.tables.sheets import Sheet, read_sheets, sheet_of_text
+from analysis.readers.tables.text import SNIFFED_BYTES, looks_like_text, read_text
+from analysis.readers.tables.xml_tree import parse_xml
 
 
 @dataclass(frozen=True, eq=False)

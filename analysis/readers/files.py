@@ -3,14 +3,14 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from analysis.errors import UnusableFileError
+from analysis.core.errors import UnusableFileError
+from analysis.model.recording import Source
 from analysis.readers.contents import Content
 from analysis.readers.document import Document
-from analysis.readers.edf import read_edf
-from analysis.readers.edf_header import MAIN_HEADER_BYTES, looks_like_edf
+from analysis.readers.edf.file import read_edf
+from analysis.readers.edf.header import MAIN_HEADER_BYTES, looks_like_edf
 from analysis.readers.formats import all_formats
-from analysis.readers.text import looks_like_text
-from analysis.recording import Source
+from analysis.readers.tables.text import looks_like_text
 
 _EXPORT = "Export the night as EDF or EDF+ from the recording software, and open that file."
 _NAME_COLUMNS = (

@@ -7,12 +7,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from analysis.errors import UnusableFileError
-from analysis.readers.clock import DAY_S, Stamp, nearest_s, stamp_at
-from analysis.readers.edf import MOST_SAMPLES_IN_GAPS
-from analysis.readers.stage_rows import StageRow, hypnogram_from_rows
-from analysis.recording import Channel, Recording, Signal
-from analysis.scoring import Event, Scoring, Stage
+from analysis.core.errors import UnusableFileError
+from analysis.model.recording import Channel, Recording, Signal
+from analysis.model.scoring import Event, Scoring, Stage
+from analysis.readers.edf.file import MOST_SAMPLES_IN_GAPS
+from analysis.readers.scoring.stage_rows import StageRow, hypnogram_from_rows
+from analysis.readers.tables.clock import DAY_S, Stamp, nearest_s, stamp_at
 
 LONGEST_BREAK_H = 6
 _CLOCK_STEP_S = 1.0

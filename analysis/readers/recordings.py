@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
-from analysis.errors import UnusableFileError
+from analysis.core.errors import UnusableFileError
+from analysis.model.recording import Recording, Source
 from analysis.readers.beat_rows import joined_by_time, recording_of
 from analysis.readers.contents import BeatRows, Companion
 from analysis.readers.files import ReadFile, read_files
 from analysis.readers.parts import join_parts
-from analysis.recording import Recording, Source
 
 
 def read_recording(sources: Sequence[Source]) -> Recording:

@@ -4,8 +4,8 @@ import math
 import re
 from dataclasses import dataclass
 
-from analysis.readers.cells import number_of
-from analysis.readers.clock import Stamp, dates_of, stamp_of
+from analysis.readers.tables.cells import number_of
+from analysis.readers.tables.clock import Stamp, dates_of, stamp_of
 
 _DEFAULT_RATE_HZ = 250.0
 _RECORD_LINE = re.compile(r"[^\s/]+(?P<segments>/\d+)?\s+(?P<signals>\d{1,4})(?:\s+(?P<rest>.*))?")

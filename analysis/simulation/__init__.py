@@ -1,1 +1,5 @@
 """The demo night and the test models. Nothing here was measured on a person."""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

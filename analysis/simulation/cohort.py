@@ -15,9 +15,9 @@ from pathlib import Path
 
 import numpy as np
 
-from analysis.arrays import FloatArray
-from analysis.scoring import Stage
-from analysis.selection import EPOCH_S
+from analysis.core.arrays import FloatArray
+from analysis.model.scoring import Stage
+from analysis.model.selection import EPOCH_S
 
 CONTROLS = "Controls"
 PAPER_GROUPS = {CONTROLS: 10, "Normotensive OSA": 18, "Hypertensive OSA": 10}

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analysis.arrays import FloatArray, IntArray
-from analysis.errors import NoResultError
+from analysis.core.arrays import FloatArray, IntArray
+from analysis.core.errors import NoResultError
 
 OWN_WEIGHT = 0.3
 """How much of its last value each series keeps."""

@@ -10,9 +10,9 @@ import numpy as np
 import pyedflib
 from numpy.typing import NDArray
 
-from analysis.arrays import FloatArray
-from analysis.scoring import Stage
-from analysis.selection import EPOCH_S
+from analysis.core.arrays import FloatArray
+from analysis.model.scoring import Stage
+from analysis.model.selection import EPOCH_S
 from analysis.simulation.demo import sensors
 from analysis.simulation.demo.eeg import EEG_RATE_HZ, eeg_uv
 from analysis.simulation.demo.sleeper import Sleeper, simulate_sleeper

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from analysis.arrays import FloatArray
+from analysis.core.arrays import FloatArray
 from analysis.coupling.settings import MAX_LAG, THETA, WORD_LENGTH
 from analysis.coupling.traces import WindowTraces, window_traces
 from analysis.coupling.words import SeriesPair

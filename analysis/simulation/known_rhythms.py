@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from analysis.arrays import FloatArray
-from analysis.beats.breaths import Breaths
+from analysis.breathing.breaths import Breaths
+from analysis.core.arrays import FloatArray
 
 BREATH_S = 4.0
 JITTER_S = 0.015

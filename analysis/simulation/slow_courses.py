@@ -4,7 +4,7 @@ from enum import StrEnum
 
 import numpy as np
 
-from analysis.arrays import FloatArray
+from analysis.core.arrays import FloatArray
 
 FRAMES = 600
 _MEMORY = 0.96

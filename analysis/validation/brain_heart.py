@@ -2,17 +2,17 @@
 
 import numpy as np
 
-from analysis.brain_heart.likelihood import P_REF
-from analysis.brain_heart.pair import Comparison, examine_pair
-from analysis.brain_heart.rossler_lorenz import (
+from analysis.brain_heart.chaotic_system import (
     OWN_EMBEDDINGS,
     POINTS,
     PUBLISHED_COUPLING,
     SAME_EMBEDDING,
     rossler_lorenz,
 )
+from analysis.brain_heart.likelihood import P_REF
+from analysis.brain_heart.pair import Comparison, examine_pair
 from analysis.brain_heart.significance import LEVEL, Z_LIMIT, group_test
-from analysis.cores import on_all_cores
+from analysis.core.threads import on_all_cores
 from analysis.validation.check import Check
 
 STARTING_POINTS = 20

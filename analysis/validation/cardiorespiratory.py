@@ -5,13 +5,13 @@ The paper gives no figures to reproduce, so these hold our methods to data whose
 
 import numpy as np
 
-from analysis.cardiorespiratory.ace import maximal_correlation
-from analysis.cardiorespiratory.locking import SIGNIFICANCE, find_locking
-from analysis.cardiorespiratory.model import fit_model
-from analysis.cardiorespiratory.phase import cycles_at
-from analysis.cardiorespiratory.simulation import Knobs, simulate
-from analysis.selection import Selection
+from analysis.model.selection import Selection
 from analysis.simulation.known_rhythms import ace_example, irregular_breaths, locked_beats_s, pulled_beats_s
+from analysis.synchronization.ace import maximal_correlation
+from analysis.synchronization.locking import SIGNIFICANCE, find_locking
+from analysis.synchronization.model import fit_model
+from analysis.synchronization.phase import cycles_at
+from analysis.synchronization.simulation import Knobs, simulate
 from analysis.validation.check import Check
 
 _DURATION_S = 1800.0

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from analysis.arrays import FloatArray
-from analysis.coupling.around_events import OFFSETS, delta_t_around
+from analysis.core.arrays import FloatArray
 from analysis.coupling.bands import published_t_limit
+from analysis.coupling.event_windows import OFFSETS, delta_t_around
 from analysis.coupling.measure_limits import PUBLISHED_LIMITS
 from analysis.coupling.measures import STEP_MEASURES, Measure, measures_at_lags, steps_of
 from analysis.coupling.settings import MAX_LAG, Band, CouplingSettings

@@ -1,1 +1,5 @@
 """Variability of intervals and systolic pressure, and the sensitivity of the baroreflex."""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -6,9 +6,9 @@ from math import nan
 import numpy as np
 
 from analysis.beats.night_beats import beats_of
-from analysis.derived import derived
-from analysis.night import Night
-from analysis.selection import Selection
+from analysis.model.derived import derived
+from analysis.model.night import Night
+from analysis.model.selection import Selection
 from analysis.variability.sequences import sequences_in
 from analysis.variability.settings import DEFAULTS, SHORTEST_STRETCH_S, SpectralSettings
 from analysis.variability.spectra import Spectrum, spectrum_of

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from numbers import Real
 
-from analysis.errors import NoResultError
+from analysis.core.errors import NoResultError
 
 RATE_HZ = 4.0
 """The rate at which beat series are resampled."""

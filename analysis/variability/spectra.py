@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analysis.arrays import FloatArray
-from analysis.kernels import kernel
+from analysis.core.arrays import FloatArray
+from analysis.core.kernels import kernel
 from analysis.variability.settings import RATE_HZ, SHORTEST_STRETCH_S, SpectralSettings
 from analysis.variability.stretches import BeatValues
 

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analysis.arrays import BoolArray, FloatArray, IntArray
 from analysis.beats.series import Beats
-from analysis.selection import Selection
+from analysis.core.arrays import BoolArray, FloatArray, IntArray
+from analysis.model.selection import Selection
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,20 +4,17 @@ import numpy as np
 from dash import html
 from dash.development.base_component import Component
 
-from analysis.arrays import BoolArray
-from analysis.coupling.settings import MAX_LAG, Series
-from analysis.errors import NoResultError
-from analysis.groups.comparison import Comparison
-from analysis.groups.measures import TESTED_LAGS
-from analysis.groups.night_values import LAGS
-from analysis.groups.subjects import Cell, Sample
-from analysis.scoring import StageGroup
-from components import palette
-from components.controls import labelled, panel, switch
-from components.figures import as_text, graph
+from analysis.core.arrays import BoolArray
+from analysis.core.errors import NoResultError
+from analysis.coupling import MAX_LAG, Series
+from analysis.groups import LAGS, TESTED_LAGS, Cell, Comparison, Sample
+from analysis.model.scoring import StageGroup
 from components.groups.lag_grid import Panel, lag_bars, lag_grid, within
 from components.groups.page import basis_of, remembered
 from components.groups.points import subject_points
+from components.shared import palette
+from components.shared.controls import labelled, panel, switch
+from components.shared.figures import as_text, graph
 
 FIGURE = "groups-coupling"
 GRAPH = "groups-coupling-graph"

@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from analysis.arrays import FloatArray
-from analysis.groups.night_values import LAGS
-from analysis.scoring import StageGroup
-from components import palette
-from components.figures import Figure, Trace, as_text, axis, figure
+from analysis.core.arrays import FloatArray
+from analysis.groups import LAGS
+from analysis.model.scoring import StageGroup
+from components.shared import palette
+from components.shared.figures import Figure, Trace, as_text, axis, figure
 
 _COLUMN_GAP = 0.022
 _ROW_GAP = 0.1

@@ -8,7 +8,7 @@ from dash import dcc, html
 from dash.development.base_component import Component
 from plotly.io.json import to_json_plotly
 
-from components.controls import attributes, link, script_button
+from components.shared.controls import attributes, link, script_button
 
 GRID = "groups-grid"
 GRID_HOST = "groups-grid-host"

@@ -6,10 +6,9 @@ from typing import Any
 from dash import dcc, get_relative_path, html
 from dash.development.base_component import Component
 
-from analysis.groups.comparison import Comparison
-from analysis.groups.measures import RULE_IN_WORDS
-from analysis.protocol import Rule
-from components.controls import (
+from analysis.coupling import Rule
+from analysis.groups import RULE_IN_WORDS, Comparison
+from components.shared.controls import (
     Children,
     attributes,
     button,
@@ -20,7 +19,7 @@ from components.controls import (
     simulated_badge,
     switch,
 )
-from components.wording import counted
+from components.shared.wording import counted
 
 IS_DEMO = "groups-is-demo"
 SECTION = "groups-section"

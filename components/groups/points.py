@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from analysis.arrays import FloatArray
-from analysis.groups.subjects import Sample
-from analysis.scoring import StageGroup
-from components.figures import Trace, as_text
+from analysis.core.arrays import FloatArray
+from analysis.groups import Sample
+from analysis.model.scoring import StageGroup
+from components.shared.figures import Trace, as_text
 
 
 def subject_points(

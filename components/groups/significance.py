@@ -3,16 +3,20 @@
 from dash import html
 from dash.development.base_component import Component
 
-from analysis.errors import NoResultError
-from analysis.groups.comparison import ADJUSTMENT_IN_WORDS, Comparison
-from analysis.groups.contrasts import Contrast, Question
-from analysis.groups.findings import sides_in_words
-from analysis.groups.measures import MEASURES
-from analysis.groups.statistics import Interval
-from components.controls import Children, labelled, panel, select, switch
+from analysis.core.errors import NoResultError
+from analysis.groups import (
+    ADJUSTMENT_IN_WORDS,
+    MEASURES,
+    Comparison,
+    Contrast,
+    Interval,
+    Question,
+    sides_in_words,
+)
 from components.groups.page import basis_of, remembered
 from components.groups.values import noted_table, with_unit
-from components.numbers import MISSING, number, p_value
+from components.shared.controls import Children, labelled, panel, select, switch
+from components.shared.numbers import MISSING, number, p_value
 
 TABLE = "groups-tests"
 QUESTION = "groups-question"

@@ -7,20 +7,18 @@ import numpy as np
 from dash import html
 from dash.development.base_component import Component
 
-from analysis.groups.measures import MEASURES, Topic
-from analysis.groups.night_values import LAGS, NightValues
-from analysis.groups.subjects import Entry
-from analysis.protocol import Rule
-from analysis.scoring import Hypnogram, StageGroup
-from components.controls import labelled, link, menu, notice, panel, select, simulated_badge
-from components.figures import graph
+from analysis.coupling import Rule
+from analysis.groups import LAGS, MEASURES, Entry, NightValues, Topic
+from analysis.model.scoring import Hypnogram, StageGroup
 from components.groups.lag_grid import Panel, lag_bars, lag_grid, within
 from components.groups.overview import missing_stages
 from components.groups.page import basis_in_words, remembered
 from components.groups.values import noted_table, value_rows
-from components.numbers import MISSING, number
-from components.sketches import hypnogram_sketch
-from components.wording import duration
+from components.shared.controls import labelled, link, menu, notice, panel, select, simulated_badge
+from components.shared.figures import graph
+from components.shared.numbers import MISSING, number
+from components.shared.sketches import hypnogram_sketch
+from components.shared.wording import duration
 
 FIRST = "two-nights-first"
 SECOND = "two-nights-second"

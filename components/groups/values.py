@@ -6,18 +6,16 @@ from collections.abc import Iterable, Iterator, Sequence
 from dash import html
 from dash.development.base_component import Component
 
-from analysis.errors import NoResultError
-from analysis.groups.comparison import MARKS_IN_WORDS, Comparison
-from analysis.groups.measures import Measure
-from analysis.groups.subjects import Cell, Sample
-from analysis.scoring import StageGroup
-from components import palette
-from components.controls import Children, labelled, panel, select, switch
-from components.figures import Trace, as_text, axis, figure, graph
+from analysis.core.errors import NoResultError
+from analysis.groups import MARKS_IN_WORDS, Cell, Comparison, Measure, Sample
+from analysis.model.scoring import StageGroup
 from components.groups.page import basis_of, remembered
 from components.groups.points import subject_points
-from components.numbers import MISSING, number
-from components.tables import table
+from components.shared import palette
+from components.shared.controls import Children, labelled, panel, select, switch
+from components.shared.figures import Trace, as_text, axis, figure, graph
+from components.shared.numbers import MISSING, number
+from components.shared.tables import table
 
 TABLE = "groups-values"
 MARKS = "groups-marks"

@@ -4,18 +4,17 @@ import math
 
 from reportlab.platypus import CondPageBreak
 
-from analysis.coupling.night_coupling import Frames
-from analysis.night import Night
-from analysis.report import ReportContent
-from analysis.report.content import SelectionResults
-from analysis.scoring import Stage
-from analysis.selection import Selection
-from components import wording
-from components.numbers import number
+from analysis.coupling import Frames
+from analysis.model.night import Night
+from analysis.model.scoring import Stage
+from analysis.model.selection import Selection
+from analysis.outputs import ReportContent, SelectionResults
 from components.report import blocks
 from components.report.blocks import CAPTION, LEAD, MUTED_BODY, SUBHEADING, WIDTH, Block, text
 from components.report.lag_figure import LEGEND, lag_figure, reach_of
 from components.report.pen import legend_by_heading
+from components.shared import wording
+from components.shared.numbers import number
 
 _FIGURE_WIDTH, _FIGURE_HEIGHT, _GAP = 230.0, 84.0, 18.0
 _ROOM = 140.0

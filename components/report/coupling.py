@@ -4,19 +4,17 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from analysis.coupling.night_coupling import Frames
-from analysis.protocol import Rule, StagePeriod, disturbances
-from analysis.recording import Recording
-from analysis.report import ReportContent
-from analysis.report.reasons import cause_of
-from analysis.scoring import StageGroup
-from components import palette, wording
-from components.numbers import number, signed
+from analysis.coupling import Frames, Rule, StagePeriod, disturbances
+from analysis.model.recording import Recording
+from analysis.model.scoring import StageGroup
+from analysis.outputs import ReportContent, cause_of
 from components.report import blocks
 from components.report.blocks import CAPTION, INK, WIDTH, Block, text
 from components.report.fonts import BOLD
 from components.report.lag_figure import LEGEND, lag_figure, reach_of
 from components.report.pen import Figure, Pen, legend_by_heading
+from components.shared import palette, wording
+from components.shared.numbers import number, signed
 
 _GAP, _HEIGHT = 9.0, 100.0
 _MOST_LISTED = 4

@@ -5,15 +5,12 @@ from collections.abc import Callable, Sequence
 import numpy as np
 from reportlab.platypus import Spacer
 
-from analysis.protocol import Rule
-from analysis.recording import Recording
-from analysis.report import ReportContent
-from analysis.report.findings import findings
-from analysis.report.sleep import EventCount, SleepSummary
-from analysis.roles import Role
-from analysis.scoring import EventKind, Stage
-from components import palette, wording
-from components.numbers import MISSING, percent
+from analysis.coupling import Rule
+from analysis.model.recording import Recording
+from analysis.model.roles import Role
+from analysis.model.scoring import EventKind, Stage
+from analysis.outputs import ReportContent, findings
+from analysis.sleep import EventCount, SleepSummary
 from components.report import blocks
 from components.report.blocks import TITLE, WIDTH, Block, text
 from components.report.coupling import coupling_by_stage
@@ -26,6 +23,8 @@ from components.report.night_figure import (
     stretches_lane,
 )
 from components.report.pen import Swatch, legend_by_heading, tint
+from components.shared import palette, wording
+from components.shared.numbers import MISSING, percent
 
 _GAP = 18.0
 _QUALITY_WIDTH, _SLEEP_WIDTH = 168.0, 168.0

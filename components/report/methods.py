@@ -3,14 +3,13 @@
 from collections.abc import Mapping
 
 from analysis import __version__
-from analysis.beats.series import Fault
-from analysis.corrections import corrections_in_words
-from analysis.derived import method_version
-from analysis.report import ReportContent
-from analysis.report.methods import PURPOSE, methods, references
-from components import wording
+from analysis.beats import Fault
+from analysis.model.corrections import corrections_in_words
+from analysis.model.derived import method_version
+from analysis.outputs import PURPOSE, ReportContent, methods, references
 from components.report import blocks
 from components.report.blocks import FINE, Block, text
+from components.shared import wording
 
 _CORRECTIONS_PER_PARAGRAPH = 25
 

@@ -7,14 +7,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analysis.arrays import FloatArray
-from analysis.recording import Recording
-from analysis.scoring import Hypnogram, Stage
-from analysis.selection import Span
-from components import palette, wording
+from analysis.core.arrays import FloatArray
+from analysis.model.recording import Recording
+from analysis.model.scoring import Hypnogram, Stage
+from analysis.model.selection import Span
 from components.report.blocks import GRID, INK, MUTED, WIDTH
 from components.report.fonts import BOLD, width_of
 from components.report.pen import CENTRE, RIGHT, TICK_SIZE, Figure, Pen, tint
+from components.shared import palette, wording
 
 _LEFT, _AXIS, _ROW = 44.0, 11.0, 9.0
 _THINNEST = 0.35

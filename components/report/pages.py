@@ -9,12 +9,11 @@ from reportlab.pdfgen.canvas import Canvas
 from reportlab.platypus import BaseDocTemplate, Frame, PageTemplate
 
 from analysis import __version__
-from analysis.report import ReportContent
-from analysis.report.methods import PURPOSE
-from components import palette
+from analysis.outputs import PURPOSE, ReportContent
 from components.report.blocks import INK, LINE, MARGIN, WARNING_INK, WARNING_WASH, WIDTH, Block
 from components.report.fonts import BOLD, REGULAR, printable, width_of
 from components.report.pen import CENTRE, RIGHT, Pen
+from components.shared import palette
 
 _HEAD_Y: float = A4[1] - 38
 _FOOT_Y, _BODY_Y = 28.0, 46.0

@@ -4,28 +4,18 @@ from collections import Counter
 
 from reportlab.platypus import Spacer
 
-from analysis.apnea.estimate import LIKELY
-from analysis.apnea.sentences import SCREENING
-from analysis.brain_heart.findings import BandResult
-from analysis.brain_heart.settings import BANDS_HZ
-from analysis.cardiorespiratory.episodes import Episodes
-from analysis.cardiorespiratory.locking import Share
-from analysis.cardiorespiratory.night_locking import (
-    WITH_EVENTS,
-    WITHOUT_EVENTS,
-    source_warning,
-)
-from analysis.report import ReportContent
-from analysis.report.findings import apnea_finding, locking_finding
-from analysis.report.reasons import cause_of
-from analysis.scoring import StageGroup
-from components import palette, wording
-from components.numbers import MISSING, number, p_value, percent
+from analysis.apnea import LIKELY, SCREENING
+from analysis.brain_heart import BANDS_HZ, BandResult
+from analysis.model.scoring import StageGroup
+from analysis.outputs import ReportContent, apnea_finding, cause_of, locking_finding
+from analysis.synchronization import WITH_EVENTS, WITHOUT_EVENTS, Episodes, Share, source_warning
 from components.report import blocks
 from components.report.blocks import CAPTION, LEAD, WIDTH, Block, text
 from components.report.coupling import stage_title
 from components.report.first_page import event_lane
 from components.report.night_figure import minutes_lane, night_figure, stages_lane, stretches_lane
+from components.shared import palette, wording
+from components.shared.numbers import MISSING, number, p_value, percent
 
 _SELECTIONS = {
     "night": "Whole recording",

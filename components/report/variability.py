@@ -1,13 +1,11 @@
 """The variability table: a row for each measure, and a column for the night and for each stage."""
 
-from analysis.protocol import Rule
-from analysis.report import ReportContent
-from analysis.report.reasons import cause_of
-from analysis.variability.measures import Variability
-from analysis.variability.settings import PowerUnit
-from components.numbers import number
+from analysis.coupling import Rule
+from analysis.outputs import ReportContent, cause_of
+from analysis.variability import PowerUnit, Variability
 from components.report import blocks
 from components.report.blocks import CAPTION, WIDTH, Block, text
+from components.shared.numbers import number
 
 _NAME_WIDTH, _UNIT_WIDTH = 88.0, 46.0
 

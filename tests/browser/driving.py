@@ -76,7 +76,7 @@ def drag(page, start, end, lane="hypnogram", key=None):
 
 
 def choose(page, select, option):
-    """Choose an option of a `components.controls.select`."""
+    """Choose an option of a `components.shared.controls.select`."""
     select.click()
     page.locator(".dash-dropdown-content").get_by_text(option, exact=True).click()
 

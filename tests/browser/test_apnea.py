@@ -5,9 +5,9 @@ import re
 from playwright.sync_api import expect
 from pyedflib import highlevel
 
-from analysis.opening import open_night
-from analysis.recording import Source
-from analysis.roles import Role
+from analysis.model.recording import Source
+from analysis.model.roles import Role
+from analysis.opening.night import open_night
 from analysis.simulation.demo_night import write_demo_night
 from tests.browser.driving import open_study, open_view
 

@@ -13,7 +13,7 @@ from tests.browser.driving import bars, drag, wait_for_bars
 from tests.client import PASSWORD
 from tests.prerequisites import skip_unless
 from tests.server import ROOT, Server, free_port
-from workspace.accounts import Accounts
+from workspace.auth.accounts import Accounts
 
 
 @contextmanager

@@ -15,12 +15,13 @@ import pytest
 import requests
 
 from analysis.simulation.demo_night import write_demo_night
-from components import bookmarks, preparation
+from components.pages import preparation
+from components.tools import bookmarks
 from tests.client import Client
 from tests.prerequisites import skip_unless
 from tests.server import Server
-from workspace.bookmarks import MOST_BOOKMARKS, bookmarks_of
-from workspace.workspace import LOCAL_OWNER, Workspace
+from workspace.studies.bookmarks import MOST_BOOKMARKS, bookmarks_of
+from workspace.studies.workspace import LOCAL_OWNER, Workspace
 
 SEED = 20240314
 

@@ -42,7 +42,7 @@ def test_nobody_gets_only_the_public_routes(walked):
 
 def test_a_link_lets_its_holder_read_and_change_nothing(walked):
     assert where(walked, "guest", "changed") == set()
-    assert where(walked, "guest", "reached") >= {"page /study", "callbacks.views.show_view"}
+    assert where(walked, "guest", "reached") >= {"page /study", "callbacks.views.tabs.show_view"}
 
 
 def test_the_same_calls_do_reach_the_study_for_its_owner(walked):

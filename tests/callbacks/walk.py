@@ -21,22 +21,24 @@ from pathlib import Path
 from dash import Input, callback
 from flask import Blueprint
 
-from analysis.corrections import StretchCorrection
-from analysis.derived import digest
-from analysis.errors import ExplainedError
+from analysis.core.errors import ExplainedError
+from analysis.model.corrections import StretchCorrection
+from analysis.model.derived import digest
 from analysis.simulation.demo_night import write_demo_night
-from callbacks import pages
-from components import ids, lag_bars, preparation
+from callbacks.pages import routing as pages
+from components.pages import preparation
+from components.shared import ids
+from components.views.coupling import lag_bars
 from tests.callbacks.crawling import CALLBACKS, Call, Screen, callback_calls, route_calls
 from tests.client import PASSWORD, page_call
-from workspace import background
-from workspace.accounts import Accounts
-from workspace.bookmarks import Bookmark, add_bookmark, put_on_agenda
-from workspace.corrections import with_correction
-from workspace.jobs import Job
-from workspace.links import Links
-from workspace.storage import new_id
-from workspace.workspace import Workspace
+from workspace.auth.accounts import Accounts
+from workspace.auth.links import Links
+from workspace.server import background
+from workspace.storage.files import new_id
+from workspace.storage.jobs import Job
+from workspace.studies.bookmarks import Bookmark, add_bookmark, put_on_agenda
+from workspace.studies.corrections import with_correction
+from workspace.studies.workspace import Workspace
 
 SECRET = "Patientname"
 READS = ("os.scandir", "os.listdir", "os.walk")

@@ -12,7 +12,7 @@ SCRIPTS = Path(__file__).parents[2] / "scripts"
 @pytest.fixture
 def environment(tmp_path, monkeypatch):
     """The set-up code in an empty checkout. It notes its commands in `ran`, and fails those in `broken`."""
-    for name in ("scripts/environment.py", "requirements.txt", "pyproject.toml", "analysis/words.py"):
+    for name in ("scripts/environment.py", "requirements.txt", "pyproject.toml", "analysis/core/words.py"):
         (tmp_path / name).parent.mkdir(exist_ok=True)
         (tmp_path / name).write_bytes((SCRIPTS / "environment.py").read_bytes() if "scripts" in name else b"")
     spec = importlib.util.spec_from_file_location("environment", tmp_path / "scripts" / "environment.py")

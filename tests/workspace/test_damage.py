@@ -6,15 +6,15 @@ from pathlib import Path
 
 import pytest
 
-from workspace import storage
-from workspace.links import Links
-from workspace.overview import Overview, overview_of
-from workspace.place import Place, place_in
-from workspace.retention import sweep
-from workspace.settings import Settings
-from workspace.storage import DamagedError
-from workspace.study import StudyRecord
-from workspace.workspace import LOCAL_OWNER, Workspace
+from workspace.auth.links import Links
+from workspace.server.retention import sweep
+from workspace.server.settings import Settings
+from workspace.storage import files as storage
+from workspace.storage.files import DamagedError
+from workspace.studies.overview import Overview, overview_of
+from workspace.studies.place import Place, place_in
+from workspace.studies.study import StudyRecord
+from workspace.studies.workspace import LOCAL_OWNER, Workspace
 
 DAMAGE = [b"", bytes(100), b'{"name": "Patientname', b"[1]"]
 

@@ -6,21 +6,21 @@ from pathlib import Path
 import pytest
 
 from analysis.beats.night_beats import beats_of
-from analysis.corrections import BeatCorrection, StageCorrection, StretchCorrection
 from analysis.coupling.settings import Band
-from analysis.scoring import Stage
-from tests.workspace.test_archive import LIMITS
-from workspace.accounts import Accounts
-from workspace.archive import import_archive
-from workspace.archive_file import Archive
-from workspace.bookmarks import agenda_of, bookmarks_of
-from workspace.brain_heart import brain_heart_settings
-from workspace.corrections import CorrectionLog
-from workspace.data_folder import open_data_folder
-from workspace.membership import Membership, membership_of
-from workspace.place import place_in
-from workspace.spectral_settings import spectral_settings_of
-from workspace.workspace import LOCAL_OWNER, Workspace
+from analysis.model.corrections import BeatCorrection, StageCorrection, StretchCorrection
+from analysis.model.scoring import Stage
+from tests.workspace.archive.test_archive import LIMITS
+from workspace.archive.layout import Archive
+from workspace.archive.packing import import_archive
+from workspace.auth.accounts import Accounts
+from workspace.groups.membership import Membership, membership_of
+from workspace.server.data_folder import open_data_folder
+from workspace.studies.bookmarks import agenda_of, bookmarks_of
+from workspace.studies.brain_heart import brain_heart_settings
+from workspace.studies.corrections import CorrectionLog
+from workspace.studies.place import place_in
+from workspace.studies.spectral_settings import spectral_settings_of
+from workspace.studies.workspace import LOCAL_OWNER, Workspace
 
 
 @pytest.fixture

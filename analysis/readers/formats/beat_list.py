@@ -4,12 +4,12 @@ import numpy as np
 
 from analysis.readers.beat_columns import beat_rows_of, in_ms, typical
 from analysis.readers.beat_rows import is_heartbeat
-from analysis.readers.cells import number_of, numbers_of
-from analysis.readers.codings import code_of
-from analysis.readers.columns import LONGEST_PREAMBLE, Columns, headless_columns
 from analysis.readers.contents import BeatRows
 from analysis.readers.document import Document, Format, Turn
-from analysis.readers.sheets import Sheet
+from analysis.readers.scoring.codings import code_of
+from analysis.readers.tables.cells import number_of, numbers_of
+from analysis.readers.tables.columns import LONGEST_PREAMBLE, Columns, headless_columns
+from analysis.readers.tables.sheets import Sheet
 
 
 def read(document: Document) -> BeatRows | None:

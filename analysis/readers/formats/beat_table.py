@@ -7,10 +7,10 @@ import numpy as np
 
 from analysis.readers.beat_columns import BEAT_NAMES, beat_rows_of, typical
 from analysis.readers.beat_rows import is_heartbeat
-from analysis.readers.columns import find_columns
 from analysis.readers.contents import BeatRows
 from analysis.readers.document import Document, Format, Turn
-from analysis.readers.scoring_columns import SCORING_NAMES
+from analysis.readers.scoring.columns import SCORING_NAMES
+from analysis.readers.tables.columns import find_columns
 
 _NAMES = {**BEAT_NAMES, **{key: SCORING_NAMES[key] for key in ("stage", "label", "duration")}}
 _SIMULATED = re.compile(r"#\s*simulated\b", re.IGNORECASE)

@@ -1,10 +1,10 @@
 """The beat-to-beat export of BeatScope Easy, for the Finometer."""
 
-from analysis.errors import UnusableFileError
+from analysis.core.errors import UnusableFileError
 from analysis.readers.beat_columns import BEAT_NAMES, beat_rows_of
-from analysis.readers.columns import find_columns
 from analysis.readers.contents import BeatRows
 from analysis.readers.document import Document, Format
+from analysis.readers.tables.columns import find_columns
 
 
 def read(document: Document) -> BeatRows | None:

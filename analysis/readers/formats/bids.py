@@ -2,14 +2,14 @@
 
 import json
 
-from analysis.errors import UnusableFileError
-from analysis.readers.codings import code_of
-from analysis.readers.columns import find_columns
+from analysis.core.errors import UnusableFileError
+from analysis.model.scoring import Stage
 from analysis.readers.contents import Companion, ScoredFile
 from analysis.readers.document import Document, Format
-from analysis.readers.scoring_columns import SCORING_NAMES, scored_file_of
-from analysis.readers.vocabulary import stage_of
-from analysis.scoring import Stage
+from analysis.readers.scoring.codings import code_of
+from analysis.readers.scoring.columns import SCORING_NAMES, scored_file_of
+from analysis.readers.scoring.vocabulary import stage_of
+from analysis.readers.tables.columns import find_columns
 
 MOST_LEGEND_BYTES = 2**20
 _NAMES = {"start": "onset", **{key: SCORING_NAMES[key] for key in ("duration", "stage", "label")}}

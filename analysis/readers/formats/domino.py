@@ -2,14 +2,14 @@
 
 import re
 
-from analysis.errors import UnusableFileError
-from analysis.readers.cells import number_of
-from analysis.readers.clock import DAY_S, Stamp, elapsed_s, nearest_s, stamp_of
+from analysis.core.errors import UnusableFileError
+from analysis.model.scoring import Stage
 from analysis.readers.contents import ScoredFile
 from analysis.readers.document import Document, Format
-from analysis.readers.scoring_rows import ScoredRow
-from analysis.readers.vocabulary import stage_of
-from analysis.scoring import Stage
+from analysis.readers.scoring.rows import ScoredRow
+from analysis.readers.scoring.vocabulary import stage_of
+from analysis.readers.tables.cells import number_of
+from analysis.readers.tables.clock import DAY_S, Stamp, elapsed_s, nearest_s, stamp_of
 
 _SETTING = re.compile(r"([a-z][a-z ]*):(.*)", re.IGNORECASE)
 _INTERVAL = re.compile(r"(.*:\d\d(?:[.,]\d+)?(?: ?[ap]m)?) ?[-–] ?(\d.*:.*)", re.IGNORECASE)

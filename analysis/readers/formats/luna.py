@@ -4,14 +4,14 @@ import math
 import re
 from collections.abc import Sequence
 
-from analysis.errors import UnusableFileError
-from analysis.readers.cells import is_missing, number_of
-from analysis.readers.clock import DAY_S, Stamp, elapsed_s, stamp_of
+from analysis.core.errors import UnusableFileError
+from analysis.model.selection import EPOCH_S
 from analysis.readers.contents import ScoredFile
 from analysis.readers.document import Document, Format
-from analysis.readers.scoring_rows import ScoredRow
-from analysis.readers.vocabulary import stage_of
-from analysis.selection import EPOCH_S
+from analysis.readers.scoring.rows import ScoredRow
+from analysis.readers.scoring.vocabulary import stage_of
+from analysis.readers.tables.cells import is_missing, number_of
+from analysis.readers.tables.clock import DAY_S, Stamp, elapsed_s, stamp_of
 
 _EPOCH = re.compile(r"e:(?:(\d{1,4}):)?(\d{1,7})", re.IGNORECASE)
 _UNTIL_THE_NEXT = ("...", "…", "-")

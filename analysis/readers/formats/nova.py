@@ -4,13 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 
+from analysis.core.words import words_of
 from analysis.readers.beat_columns import beat_rows_of
 from analysis.readers.beat_rows import joined_by_time
-from analysis.readers.clock import Stamp, stamp_of
-from analysis.readers.columns import Columns, find_columns, name_and_unit
 from analysis.readers.contents import BeatRows, Companion
 from analysis.readers.document import Document, Format
-from analysis.words import words_of
+from analysis.readers.tables.clock import Stamp, stamp_of
+from analysis.readers.tables.columns import Columns, find_columns, name_and_unit
 
 # Brachial pressure before the finger's, and the interval that was measured on the same pulses.
 _NAMES = {

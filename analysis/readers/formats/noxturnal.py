@@ -1,9 +1,9 @@
 """The event grid of Noxturnal, as CSV or as a workbook. Its second row gives the units in brackets."""
 
-from analysis.readers.columns import find_columns
 from analysis.readers.contents import ScoredFile
 from analysis.readers.document import Document, Format
-from analysis.readers.scoring_columns import SCORING_NAMES, scored_file_of
+from analysis.readers.scoring.columns import SCORING_NAMES, scored_file_of
+from analysis.readers.tables.columns import find_columns
 
 # A column `Sleep` may tell the stage of each event. The stages themselves are rows.
 _NAMES = {key: SCORING_NAMES[key] for key in ("start", "end", "duration", "label")}

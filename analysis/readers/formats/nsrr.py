@@ -1,12 +1,12 @@
 """The XML annotations of the National Sleep Research Resource."""
 
-from analysis.readers.clock import Stamp, stamp_of
-from analysis.readers.codings import RK, code_of
 from analysis.readers.contents import ScoredFile
 from analysis.readers.document import Document, Format
-from analysis.readers.scoring_rows import ScoredRow
-from analysis.readers.vocabulary import label_of
-from analysis.readers.xml_tree import seconds_of
+from analysis.readers.scoring.codings import RK, code_of
+from analysis.readers.scoring.rows import ScoredRow
+from analysis.readers.scoring.vocabulary import label_of
+from analysis.readers.tables.clock import Stamp, stamp_of
+from analysis.readers.tables.xml_tree import seconds_of
 
 
 def read(document: Document) -> ScoredFile | None:

@@ -2,13 +2,13 @@
 
 import re
 
-from analysis.errors import UnusableFileError
+from analysis.core.errors import UnusableFileError
 from analysis.readers.beat_columns import measured
-from analysis.readers.clock import Stamp, dates_of, stamp_of
-from analysis.readers.columns import headless_columns
 from analysis.readers.contents import BeatRows
 from analysis.readers.document import Document, Format
-from analysis.readers.sheets import Sheet
+from analysis.readers.tables.clock import Stamp, dates_of, stamp_of
+from analysis.readers.tables.columns import headless_columns
+from analysis.readers.tables.sheets import Sheet
 
 _BEAT_BY_BEAT = "238"
 

@@ -4,9 +4,9 @@ import numpy as np
 
 from analysis.readers.beat_columns import BEAT_NAMES, beat_rows_of
 from analysis.readers.beat_rows import is_heartbeat, summed_times_s
-from analysis.readers.columns import find_columns
 from analysis.readers.contents import BeatRows
 from analysis.readers.document import Document, Format
+from analysis.readers.tables.columns import find_columns
 
 _NAMES = {"time": "phone timestamp", "interval": BEAT_NAMES["interval"]}
 

@@ -1,12 +1,12 @@
 """The scoring that Compumedics Profusion exports as XML beside an EDF file."""
 
-from analysis.readers.codings import RK, code_of
+from analysis.model.scoring import Stage
 from analysis.readers.contents import ScoredFile
 from analysis.readers.document import Document, Format
-from analysis.readers.scoring_rows import ScoredRow
-from analysis.readers.vocabulary import label_of, stage_of
-from analysis.readers.xml_tree import seconds_of
-from analysis.scoring import Stage
+from analysis.readers.scoring.codings import RK, code_of
+from analysis.readers.scoring.rows import ScoredRow
+from analysis.readers.scoring.vocabulary import label_of, stage_of
+from analysis.readers.tables.xml_tree import seconds_of
 
 
 def read(document: Document) -> ScoredFile | None:

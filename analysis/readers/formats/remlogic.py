@@ -3,13 +3,13 @@
 from dataclasses import replace
 from datetime import timedelta
 
-from analysis.errors import UnusableFileError
-from analysis.readers.clock import DAY_S, Stamp, dates_of
-from analysis.readers.columns import find_columns
+from analysis.core.errors import UnusableFileError
+from analysis.core.words import words_of
 from analysis.readers.contents import ScoredFile
 from analysis.readers.document import Document, Format
-from analysis.readers.scoring_columns import SCORING_NAMES, scored_file_of
-from analysis.words import words_of
+from analysis.readers.scoring.columns import SCORING_NAMES, scored_file_of
+from analysis.readers.tables.clock import DAY_S, Stamp, dates_of
+from analysis.readers.tables.columns import find_columns
 
 # The column `Sleep Stage` is filled on the rows of events too, so only `Event` is read.
 _NAMES = {key: SCORING_NAMES[key] for key in ("start", "duration", "label")}

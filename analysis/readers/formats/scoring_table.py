@@ -1,10 +1,10 @@
 """Any table of stages or events whose columns have telling names."""
 
-from analysis.readers.columns import find_columns
 from analysis.readers.contents import ScoredFile
 from analysis.readers.document import Document, Format, Turn
-from analysis.readers.scoring_columns import SCORING_NAMES, scored_file_of
-from analysis.readers.vocabulary import stage_of
+from analysis.readers.scoring.columns import SCORING_NAMES, scored_file_of
+from analysis.readers.scoring.vocabulary import stage_of
+from analysis.readers.tables.columns import find_columns
 
 
 def read(document: Document) -> ScoredFile | None:

@@ -4,18 +4,18 @@ from dataclasses import replace
 
 import numpy as np
 
-from analysis.readers.cells import number_of, numbers_of
-from analysis.readers.clock import stamp_of
-from analysis.readers.codings import code_of
-from analysis.readers.columns import LONGEST_PREAMBLE, Columns, headless_columns
+from analysis.model.scoring import Stage
 from analysis.readers.contents import ScoredFile
 from analysis.readers.document import Document, Format, Turn
-from analysis.readers.scoring_columns import scored_file_of
-from analysis.readers.scoring_rows import ScoredRow
-from analysis.readers.sheets import Sheet
-from analysis.readers.time_columns import holds_clock_times
-from analysis.readers.vocabulary import stage_of
-from analysis.scoring import Stage
+from analysis.readers.scoring.codings import code_of
+from analysis.readers.scoring.columns import scored_file_of
+from analysis.readers.scoring.rows import ScoredRow
+from analysis.readers.scoring.vocabulary import stage_of
+from analysis.readers.tables.cells import number_of, numbers_of
+from analysis.readers.tables.clock import stamp_of
+from analysis.readers.tables.columns import LONGEST_PREAMBLE, Columns, headless_columns
+from analysis.readers.tables.sheets import Sheet
+from analysis.readers.tables.time_columns import holds_clock_times
 
 _WIDEST = 12
 

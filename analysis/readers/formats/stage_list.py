@@ -2,14 +2,14 @@
 
 import re
 
-from analysis.readers.codings import code_of
-from analysis.readers.columns import LONGEST_PREAMBLE, Columns, headless_columns
+from analysis.model.selection import EPOCH_S
 from analysis.readers.contents import ScoredFile
 from analysis.readers.document import Document, Format, Turn
-from analysis.readers.scoring_columns import STAGE_HEADING
-from analysis.readers.scoring_rows import ScoredRow
-from analysis.readers.vocabulary import stage_of
-from analysis.selection import EPOCH_S
+from analysis.readers.scoring.codings import code_of
+from analysis.readers.scoring.columns import STAGE_HEADING
+from analysis.readers.scoring.rows import ScoredRow
+from analysis.readers.scoring.vocabulary import stage_of
+from analysis.readers.tables.columns import LONGEST_PREAMBLE, Columns, headless_columns
 
 
 def read(document: Document) -> ScoredFile | None:

@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from analysis.arrays import FloatArray
-from analysis.errors import UnusableFileError
+from analysis.core.arrays import FloatArray
+from analysis.core.errors import UnusableFileError
 from analysis.readers.beat_columns import in_ms, measured
-from analysis.readers.clock import Stamp, stamp_of
 from analysis.readers.contents import BeatRows
 from analysis.readers.document import Document, Format, Turn
-from analysis.readers.matlab import Value, looks_like_matlab, read_variables
-from analysis.readers.text import MOST_ROWS, over_limit
+from analysis.readers.tables.clock import Stamp, stamp_of
+from analysis.readers.tables.matlab import Value, looks_like_matlab, read_variables
+from analysis.readers.tables.text import MOST_ROWS, over_limit
 
 
 def read(document: Document) -> BeatRows | None:

@@ -12,14 +12,14 @@ from typing import Any
 
 import numpy as np
 
-from analysis.errors import UnusableFileError
-from analysis.readers.clock import DAY_S
+from analysis.core.errors import UnusableFileError
+from analysis.model.recording import Channel, Recording, Signal, Source
 from analysis.readers.contents import Companion
 from analysis.readers.document import Document, Format, Turn
-from analysis.readers.edf_header import HIGHEST_RATE_HZ, MOST_SIGNALS
-from analysis.readers.edf_timeline import LONGEST_RECORDING_DAYS
+from analysis.readers.edf.header import HIGHEST_RATE_HZ, MOST_SIGNALS
+from analysis.readers.edf.timeline import LONGEST_RECORDING_DAYS
+from analysis.readers.tables.clock import DAY_S
 from analysis.readers.wfdb_header import WfdbHeader, header_of
-from analysis.recording import Channel, Recording, Signal, Source
 
 _BYTES_PER_SAMPLE = {"8": 1, "80": 1, "212": 1.5, "310": 4 / 3, "311": 4 / 3, "24": 3, "32": 4}
 _BYTES_PER_SAMPLE |= dict.fromkeys(("16", "61", "160"), 2)

@@ -4,15 +4,15 @@ import re
 import struct
 from collections.abc import Iterator
 
-from analysis.errors import UnusableFileError
-from analysis.readers.cells import number_of
+from analysis.core.errors import UnusableFileError
+from analysis.model.selection import EPOCH_S
 from analysis.readers.contents import ScoredFile
 from analysis.readers.document import Document, Format, Turn
-from analysis.readers.scoring_rows import ScoredRow
-from analysis.readers.text import over_limit
-from analysis.readers.vocabulary import stage_of
+from analysis.readers.scoring.rows import ScoredRow
+from analysis.readers.scoring.vocabulary import stage_of
+from analysis.readers.tables.cells import number_of
+from analysis.readers.tables.text import over_limit
 from analysis.readers.wfdb_header import header_of
-from analysis.selection import EPOCH_S
 
 MOST_BYTES = 4 * 2**20
 _SKIP, _NOTE_TEXT = 59, 63

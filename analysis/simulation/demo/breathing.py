@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analysis.arrays import FloatArray
-from analysis.scoring import Stage
-from analysis.selection import Selection
+from analysis.core.arrays import FloatArray
+from analysis.model.scoring import Stage
+from analysis.model.selection import Selection
 from analysis.simulation.demo.sleep import Sleep, wander
 
 LOCKED_BEATS_PER_BREATH = 4

@@ -11,8 +11,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analysis.arrays import BoolArray, FloatArray
-from analysis.selection import Selection
+from analysis.core.arrays import BoolArray, FloatArray
+from analysis.model.selection import Selection
 from analysis.simulation.demo.breathing import LOCKED_BEATS_PER_BREATH, Rhythm
 from analysis.simulation.demo.events import Disturbances
 from analysis.simulation.demo.sleep import Sleep, at, blend, wander

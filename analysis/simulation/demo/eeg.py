@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from analysis.arrays import FloatArray, SampleArray
-from analysis.scoring import Stage
+from analysis.core.arrays import FloatArray, SampleArray
+from analysis.model.scoring import Stage
 from analysis.simulation.demo.sleep import at, wander
 from analysis.simulation.demo.sleeper import Sleeper
 

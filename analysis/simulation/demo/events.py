@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analysis.arrays import FloatArray
-from analysis.scoring import Event, EventKind, Stage
-from analysis.selection import Selection
+from analysis.core.arrays import FloatArray
+from analysis.model.scoring import Event, EventKind, Stage
+from analysis.model.selection import Selection
 from analysis.simulation.demo.breathing import Rhythm
 from analysis.simulation.demo.sleep import Bout, Sleep, blend
 

@@ -4,7 +4,7 @@ import functools
 
 import numpy as np
 
-from analysis.arrays import FloatArray, IntArray
+from analysis.core.arrays import FloatArray, IntArray
 from analysis.simulation.demo.sleep import at, wander
 from analysis.simulation.demo.sleeper import Sleeper
 

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analysis.arrays import FloatArray
-from analysis.scoring import Hypnogram, Stage
-from analysis.selection import EPOCH_S
+from analysis.core.arrays import FloatArray
+from analysis.model.scoring import Hypnogram, Stage
+from analysis.model.selection import EPOCH_S
 
 SHORTEST_HOURS = 0.5
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analysis.selection import Selection
+from analysis.model.selection import Selection
 from analysis.simulation.demo.breathing import Rhythm, plan_locking, plan_rhythm
 from analysis.simulation.demo.circulation import Heartbeats, resting_interval_ms, simulate_heartbeats
 from analysis.simulation.demo.events import Disturbances, plan_disturbances

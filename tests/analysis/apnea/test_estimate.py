@@ -5,9 +5,9 @@ import pytest
 
 from analysis.apnea.estimate import apnea_of
 from analysis.apnea.sentences import cautions, finding, grade, scoring_basis
-from analysis.errors import NoResultError
-from analysis.scoring import Event, EventKind, Hypnogram, Scoring, Stage
-from analysis.steps import apnea as step
+from analysis.core.errors import NoResultError
+from analysis.model.scoring import Event, EventKind, Hypnogram, Scoring, Stage
+from analysis.outputs.steps import apnea as step
 from benchmarks.apnea_data import night_of_beat_times
 
 HOUR_S = 3600

@@ -6,7 +6,7 @@ import pytest
 from analysis.apnea.missed_beats import mended_intervals
 from analysis.beats.night_beats import beats_of
 from analysis.beats.series import Fault
-from analysis.corrections import StretchCorrection, corrected
+from analysis.model.corrections import StretchCorrection, corrected
 from benchmarks.apnea_data import night_of_beat_times
 
 TIMES_S = np.cumsum(0.9 + 0.05 * np.sin(np.arange(400) / 8))

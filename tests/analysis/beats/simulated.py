@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from analysis.night import Night
-from analysis.recording import Channel, Recording, Signal
-from analysis.roles import Role
+from analysis.model.night import Night
+from analysis.model.recording import Channel, Recording, Signal
+from analysis.model.roles import Role
 
 RATE_HZ = 250
 # Each wave is its time after the R peak, its SD in seconds, and its height.

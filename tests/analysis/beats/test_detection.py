@@ -7,7 +7,7 @@ from analysis import detect_beats
 from analysis.beats import chunks
 from analysis.beats.detection import detect_in_ecg
 from analysis.beats.leads import ecg_quality
-from analysis.recording import Channel, Signal
+from analysis.model.recording import Channel, Signal
 from tests.analysis.beats.simulated import (
     PACED,
     RATE_HZ,
@@ -146,7 +146,7 @@ def test_a_beat_on_the_seam_of_two_chunks_is_found_once(monkeypatch):
 
 
 def test_memory_follows_the_beats_and_not_the_samples(monkeypatch):
-    monkeypatch.setattr("analysis.cores.CORES", 2)
+    monkeypatch.setattr("analysis.core.threads.CORES", 2)
     loop = np.tile(ecg(TIMES_S, 120, rate_hz=1000).astype(np.float32), 12)
 
     def read(start_s, end_s):

@@ -5,10 +5,10 @@ import pytest
 
 from analysis.beats.night_beats import beats_of, detected_beats
 from analysis.beats.series import Fault
-from analysis.errors import NoResultError
-from analysis.night import Night
-from analysis.recording import BeatTable, Recording
-from analysis.steps.beats import run
+from analysis.core.errors import NoResultError
+from analysis.model.night import Night
+from analysis.model.recording import BeatTable, Recording
+from analysis.outputs.steps.beats import run
 from tests.analysis.beats.simulated import RATE_HZ, beat_times, between, ecg, night_of, noise, pressure
 
 TIMES_S = beat_times(180)

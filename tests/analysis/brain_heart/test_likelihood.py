@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy.integrate import solve_ivp
 
-from analysis.brain_heart import rossler_lorenz as system
+from analysis.brain_heart import chaotic_system as system
 from analysis.brain_heart.embedding import Embedding, autocorrelation_time, embedding_of, false_neighbours
 from analysis.brain_heart.likelihood import likelihood_course, synchronization_likelihood
 

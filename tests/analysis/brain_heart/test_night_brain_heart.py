@@ -10,14 +10,14 @@ from analysis.brain_heart.embedding import Embedding
 from analysis.brain_heart.night_brain_heart import brain_heart, brain_heart_if_computed
 from analysis.brain_heart.settings import DEFAULTS, BrainHeartSettings
 from analysis.brain_heart.vagal import hfnu_course
-from analysis.derived import MemoryCache
-from analysis.errors import NoResultError
-from analysis.night import Night
-from analysis.recording import BeatTable, Channel, Recording, Signal
-from analysis.roles import Role
-from analysis.scoring import Hypnogram, Scoring, Stage
-from analysis.steps import STEPS
-from workspace.result_cache import ResultCache
+from analysis.core.errors import NoResultError
+from analysis.model.derived import MemoryCache
+from analysis.model.night import Night
+from analysis.model.recording import BeatTable, Channel, Recording, Signal
+from analysis.model.roles import Role
+from analysis.model.scoring import Hypnogram, Scoring, Stage
+from analysis.outputs.steps import STEPS
+from workspace.storage.result_cache import ResultCache
 
 RATE_HZ = 100
 

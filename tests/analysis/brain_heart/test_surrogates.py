@@ -8,7 +8,7 @@ from analysis.brain_heart.findings import holm
 from analysis.brain_heart.pair import Comparison, examine_pair
 from analysis.brain_heart.significance import group_test, surrogate_test
 from analysis.brain_heart.surrogates import surrogate_pairs
-from analysis.errors import NoResultError
+from analysis.core.errors import NoResultError
 from analysis.simulation.slow_courses import Link, slow_courses
 from analysis.validation.brain_heart import checks
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from analysis.night import Night
-from analysis.recording import BeatTable, Recording
-from analysis.scoring import Hypnogram, Scoring
+from analysis.model.night import Night
+from analysis.model.recording import BeatTable, Recording
+from analysis.model.scoring import Hypnogram, Scoring
 from analysis.simulation.coupled_models import CoupledModel
 
 

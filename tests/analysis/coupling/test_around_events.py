@@ -5,14 +5,14 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from analysis.coupling.around_events import OFFSETS, Anchor, anchor_times_s, around_events, delta_t_around
+from analysis.core.errors import NoResultError
+from analysis.coupling.event_windows import OFFSETS, Anchor, anchor_times_s, around_events, delta_t_around
 from analysis.coupling.settings import CouplingSettings
 from analysis.coupling.words import SeriesPair, symbol_words
-from analysis.errors import NoResultError
-from analysis.night import Night
-from analysis.recording import BeatTable, Recording
-from analysis.scoring import Event, EventKind, Scoring
-from analysis.selection import Selection
+from analysis.model.night import Night
+from analysis.model.recording import BeatTable, Recording
+from analysis.model.scoring import Event, EventKind, Scoring
+from analysis.model.selection import Selection
 from analysis.simulation.coupled_models import PLANTED_BEATS, PLANTED_LAG, CoupledModel, coupled_after_events
 from tests.analysis.coupling.nights import model_night
 

@@ -6,13 +6,13 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from analysis.core.errors import NoResultError
 from analysis.coupling.comparison import compare, comparison_sentence, selection_comparison, step_traces
 from analysis.coupling.measures import measures_at_lags, measures_at_shifts, steps_of
 from analysis.coupling.night_coupling import selection_coupling
 from analysis.coupling.settings import Band, CouplingSettings
 from analysis.coupling.words import SeriesPair
-from analysis.errors import NoResultError
-from analysis.selection import Selection
+from analysis.model.selection import Selection
 from analysis.simulation.coupled_models import CoupledModel
 from tests.analysis.coupling.nights import model_night
 

@@ -7,13 +7,13 @@ from hypothesis import strategies as st
 from numpy.testing import assert_array_equal
 
 from analysis.beats.night_beats import beats_of
+from analysis.core.errors import NoResultError
 from analysis.coupling.night_coupling import Frames, selection_coupling, window_coupling
 from analysis.coupling.sentences import MAX_CHARACTERS, findings_sentence
 from analysis.coupling.settings import Band, CouplingSettings, Series
-from analysis.errors import NoResultError
-from analysis.recording import Channel, Signal
-from analysis.roles import Role
-from analysis.selection import Selection
+from analysis.model.recording import Channel, Signal
+from analysis.model.roles import Role
+from analysis.model.selection import Selection
 from tests.analysis.coupling import twins
 from tests.analysis.coupling.nights import model_night
 

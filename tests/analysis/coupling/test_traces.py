@@ -8,10 +8,10 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 
 from analysis import coupling_traces
+from analysis.core.errors import NoResultError
 from analysis.coupling.settings import Band, CouplingSettings, Series
 from analysis.coupling.traces import window_traces
 from analysis.coupling.words import SeriesPair
-from analysis.errors import NoResultError
 from tests.analysis.coupling import twins
 
 seeds = st.integers(0, 2**32 - 1)

@@ -1,11 +1,11 @@
 import numpy as np
 import pytest
 
+from analysis.core.errors import NoResultError
 from analysis.coupling.night_coupling import selection_coupling
 from analysis.coupling.settings import CouplingSettings
-from analysis.coupling.word_distribution import word_distribution
-from analysis.errors import NoResultError
-from analysis.selection import Selection
+from analysis.coupling.word_pairs import word_distribution
+from analysis.model.selection import Selection
 from tests.analysis.coupling.nights import model_night
 
 

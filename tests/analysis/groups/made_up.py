@@ -2,12 +2,12 @@
 
 import numpy as np
 
+from analysis.coupling.protocol import Rule
 from analysis.coupling.settings import Series
 from analysis.groups.measures import TESTED_LAGS
-from analysis.groups.night_values import LAGS, NightValues, StageValues, Trace
 from analysis.groups.subjects import Entry
-from analysis.protocol import Rule
-from analysis.scoring import StageGroup
+from analysis.groups.values import LAGS, NightValues, StageValues, Trace
+from analysis.model.scoring import StageGroup
 
 
 def entry(subject, group, condition, by_stage, *, first=Series.SYSTOLIC, name=None, **others):

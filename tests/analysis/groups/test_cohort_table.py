@@ -1,10 +1,10 @@
 import openpyxl
 import pytest
 
-from analysis.errors import UnusableFileError
+from analysis.core.errors import UnusableFileError
 from analysis.groups.cohort_table import CohortRow, read_cohort_table
 from analysis.groups.locating import Locator
-from analysis.recording import Source
+from analysis.model.recording import Source
 
 CLEAN = (
     "recording,hypnogram,subject,group,condition,scored_ahi\n"

@@ -11,7 +11,7 @@ from contextlib import contextmanager
 import pytest
 from distributed import Client
 
-from analysis.errors import ExplainedError
+from analysis.core.errors import ExplainedError
 from analysis.groups import results_folder
 from analysis.groups.command import run_cohort
 from analysis.simulation.cohort import CONTROLS, write_cohort

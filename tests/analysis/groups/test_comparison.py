@@ -2,16 +2,16 @@ import numpy as np
 import pytest
 from scipy import stats
 
+from analysis.core.errors import NoResultError
+from analysis.coupling.protocol import Rule
 from analysis.coupling.settings import Series
-from analysis.errors import NoResultError
 from analysis.groups.comparison import Count, compare
 from analysis.groups.contrasts import TOGETHER, Question
-from analysis.groups.findings import findings, headline
-from analysis.groups.night_values import Likelihood
+from analysis.groups.sentences import findings, headline
 from analysis.groups.statistics import Design, Method, effect_sizes, p_values
 from analysis.groups.subjects import Cell
-from analysis.protocol import Rule
-from analysis.scoring import StageGroup
+from analysis.groups.values import Likelihood
+from analysis.model.scoring import StageGroup
 from tests.analysis.groups.made_up import entry, group_of
 
 DS = StageGroup.DS

@@ -8,16 +8,16 @@ from analysis.apnea.estimate import apnea_of
 from analysis.brain_heart.courses import span_courses
 from analysis.brain_heart.night_brain_heart import brain_heart
 from analysis.brain_heart.settings import DEFAULTS
+from analysis.coupling.protocol import Rule
 from analysis.coupling.settings import CouplingSettings, Series
 from analysis.coupling.stage_coupling import compare_stages
-from analysis.derived import MemoryCache
-from analysis.groups import night_values as night_values_module
+from analysis.groups import values as night_values_module
 from analysis.groups.measures import Topic
 from analysis.groups.night_task import Analysed, NightTask, saved_result, saved_text
-from analysis.groups.night_values import SIGN_UNKNOWN, night_values
-from analysis.protocol import Rule
-from analysis.roles import Role
-from analysis.scoring import Scoring, StageGroup
+from analysis.groups.values import SIGN_UNKNOWN, night_values
+from analysis.model.derived import MemoryCache
+from analysis.model.roles import Role
+from analysis.model.scoring import Scoring, StageGroup
 from analysis.variability.measures import variability_of
 from analysis.warm_up import short_night
 

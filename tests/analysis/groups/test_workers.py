@@ -2,7 +2,7 @@ import os
 
 import pytest
 
-from analysis.errors import ExplainedError
+from analysis.core.errors import ExplainedError
 from analysis.groups import workers
 from tests.server import free_port
 

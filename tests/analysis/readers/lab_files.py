@@ -5,9 +5,9 @@ import uuid
 
 import numpy as np
 
-from analysis.opening import Choices, open_night
-from analysis.recording import Source
-from tests.analysis.readers.edf_files import annotations, edf_bytes, ramp
+from analysis.model.recording import Source
+from analysis.opening.night import Choices, open_night
+from tests.analysis.readers.edf.edf_files import annotations, edf_bytes, ramp
 
 STAGES = ["W", "W", "N1", "N2", "N3", "REM"]
 """From 23:59:00 on 14 March 2024. An obstructive apnea lasts from 50 s to 70 s, across midnight."""

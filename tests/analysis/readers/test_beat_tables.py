@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy.io import savemat
 
-from analysis.errors import UnusableFileError
+from analysis.core.errors import UnusableFileError
 from tests.analysis.readers.lab_files import (
     BEAT_TABLES,
     BEATS_S,

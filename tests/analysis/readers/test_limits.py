@@ -14,9 +14,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.io import savemat
 
-from analysis.errors import UnusableFileError
-from analysis.opening import describe_files, open_night
-from analysis.readers import matlab, text, workbook
+from analysis.core.errors import UnusableFileError
+from analysis.opening.night import describe_files, open_night
+from analysis.readers.tables import matlab, text, workbook
 from tests.analysis.readers import lab_files
 from tests.analysis.readers.lab_files import CLOCK, STAGES, opened, recording, stages_of, uploads
 

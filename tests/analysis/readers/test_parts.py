@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from analysis.errors import UnusableFileError
-from tests.analysis.readers.edf_files import edf_bytes, ramp, signal
+from analysis.core.errors import UnusableFileError
+from tests.analysis.readers.edf.edf_files import edf_bytes, ramp, signal
 from tests.analysis.readers.lab_files import opened, recording, stages_of
 
 

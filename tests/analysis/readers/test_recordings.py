@@ -2,10 +2,10 @@ import gzip
 
 import pytest
 
-from analysis.errors import UnusableFileError
+from analysis.core.errors import UnusableFileError
+from analysis.model.recording import Source
 from analysis.readers.recordings import read_recording
-from analysis.recording import Source
-from tests.analysis.readers.edf_files import edf_bytes, ramp, read_bytes
+from tests.analysis.readers.edf.edf_files import edf_bytes, ramp, read_bytes
 
 
 @pytest.mark.parametrize(

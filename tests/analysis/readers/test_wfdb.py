@@ -4,8 +4,8 @@ import sys
 import numpy as np
 import pytest
 
-from analysis.errors import UnusableFileError
-from analysis.inspection import inspect_file
+from analysis.core.errors import UnusableFileError
+from analysis.opening.inspection import inspect_file
 from tests.analysis.readers.lab_files import HYPNOGRAMS, STAGES, opened, stages_of
 from tests.prerequisites import skip_unless
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from analysis import coupling_traces
-from analysis.errors import NoResultError
+from analysis.core.errors import NoResultError
 from analysis.simulation.coupled_models import CoupledModel
 
 

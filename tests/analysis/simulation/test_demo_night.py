@@ -6,16 +6,16 @@ import numpy as np
 import pytest
 
 from analysis.beats.night_beats import beats_of
-from analysis.cardiorespiratory.phase import synchrogram_of
 from analysis.coupling.night_coupling import selection_coupling
 from analysis.coupling.settings import CouplingSettings
-from analysis.opening import open_night
-from analysis.recording import Source
-from analysis.roles import Role
-from analysis.scoring import EventKind, Stage, StageGroup
-from analysis.selection import Selection
+from analysis.model.recording import Source
+from analysis.model.roles import Role
+from analysis.model.scoring import EventKind, Stage, StageGroup
+from analysis.model.selection import Selection
+from analysis.opening.night import open_night
 from analysis.simulation.demo.sleeper import simulate_sleeper
 from analysis.simulation.demo_night import DEMO_SEED, write_demo_night
+from analysis.synchronization.phase import synchrogram_of
 
 
 @pytest.fixture(scope="module")

@@ -5,7 +5,7 @@ import pytest
 from analysis.coupling.settings import Band
 from analysis.simulation.coupled_models import CoupledModel
 from analysis.simulation.playground import run_trial
-from components.playground import KNOBS
+from components.pages.methods.playground import KNOBS
 
 
 @pytest.mark.parametrize("threshold", [False, True])

@@ -4,13 +4,13 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from analysis.errors import NoResultError
-from analysis.night import Night
-from analysis.opening import open_night
-from analysis.recording import BeatTable, Recording, Source
-from analysis.scoring import Stage
-from analysis.selection import Selection
-from analysis.steps import variability as step
+from analysis.core.errors import NoResultError
+from analysis.model.night import Night
+from analysis.model.recording import BeatTable, Recording, Source
+from analysis.model.scoring import Stage
+from analysis.model.selection import Selection
+from analysis.opening.night import open_night
+from analysis.outputs.steps import variability as step
 from analysis.variability.measures import MEASURES, variability_of
 from analysis.variability.settings import DEFAULTS, SpectralSettings
 from benchmarks.variability import sine_night

@@ -10,24 +10,24 @@ from pypdf.generic import ContentStream
 
 from analysis import __version__
 from analysis.brain_heart.night_brain_heart import brain_heart, brain_heart_if_computed
-from analysis.corrections import StageCorrection, StretchCorrection, corrected
+from analysis.coupling.named_selections import named_selections
 from analysis.coupling.night_coupling import selection_coupling
+from analysis.coupling.protocol import Rule
 from analysis.coupling.settings import Band, CouplingSettings
-from analysis.named_selections import named_selections
-from analysis.opening import open_night
-from analysis.protocol import Rule
-from analysis.recording import Source
-from analysis.report import NotedSelection, report_content
-from analysis.scoring import Stage, StageGroup
-from analysis.selection import Selection
+from analysis.model.corrections import StageCorrection, StretchCorrection, corrected
+from analysis.model.recording import Source
+from analysis.model.scoring import Stage, StageGroup
+from analysis.model.selection import Selection
+from analysis.opening.night import open_night
+from analysis.outputs.report import NotedSelection, report_content
+from analysis.outputs.steps.runner import run_steps
+from analysis.outputs.steps.summary import summary_of
 from analysis.simulation.demo_night import write_demo_night
-from analysis.steps.runner import run_steps
-from analysis.steps.summary import summary_of
 from analysis.variability.settings import PowerUnit, SpectralSettings
-from components import wording
-from components.numbers import p_value
 from components.report.lag_figure import lag_figure
 from components.report.pdf import draw_report, report_pdf
+from components.shared import wording
+from components.shared.numbers import p_value
 from tests.analysis.beats.simulated import RATE_HZ, night_of
 from tests.analysis.coupling.nights import model_night
 from tests.components.report.reading import all_text, numbers_after, opened, page_texts

@@ -1,0 +1,9 @@
+from .estimate import LIKELY as LIKELY
+from .estimate import ApneaEstimate as ApneaEstimate
+from .estimate import ApneaIndex as ApneaIndex
+from .estimate import apnea_of as apnea_of
+from .sentences import GRADES as GRADES
+from .sentences import SCREENING as SCREENING
+from .sentences import cautions as cautions
+from .sentences import finding as finding
+from .sentences import scoring_basis as scoring_basis

@@ -1,0 +1,9 @@
+from .doubts import doubtful as doubtful
+from .doubts import doubtful_places_s as doubtful_places_s
+from .filters import runs_of as runs_of
+from .night_beats import Review as Review
+from .night_beats import beats_of as beats_of
+from .night_beats import review_of as review_of
+from .placing import placed as placed
+from .series import Beats as Beats
+from .series import Fault as Fault

@@ -1,0 +1,5 @@
+"""Breathing from a sensor or from the ECG, and its breaths."""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -1,0 +1,121 @@
+"""A night's breathing as its ECG shows it. No breathing sensor and no pressure is read here."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from analysis.beats.filters import filtered, gaussian
+from analysis.beats.night_beats import beat_corrections, beats_of, detected_beats
+from analysis.beats.overlay import lay_over
+from analysis.breathing.ecg_features import OF_SHAPE, Feature, measure_shapes
+from analysis.breathing.merging import RATE_HZ, merge, sampled
+from analysis.core.arrays import BoolArray, FloatArray, SampleArray
+from analysis.core.errors import NoResultError
+from analysis.model.corrections import Correction
+from analysis.model.derived import derived, derived_from_signals
+from analysis.model.night import Night
+from analysis.model.recording import Signal
+from analysis.model.roles import Role
+
+LEAST_QUALITY = 0.5
+"""Below this, single breaths are not to be trusted."""
+SHORTEST_S = 60.0
+
+_AIRFLOW_TURN = np.exp(-1j * np.pi / 3)
+"""The features follow the chest. A sixth of a breath later, their sum is shaped more like a sensor's."""
+_SURGE_GAIN = 0.15
+"""The chest works on against a closed airway. Air flows when it opens, which is when the heart speeds up."""
+
+
+@dataclass(frozen=True, eq=False)
+class Respiration:
+    """Samples are at `RATE_HZ` from time 0, and NaN without usable beats. The sign is arbitrary."""
+
+    merged: SampleArray
+    quality: SampleArray
+    features: SampleArray
+    """A row for each `Feature`, aligned in sign and delay."""
+    weights: FloatArray
+    """A row for each `Feature` and a column for each `BLOCK_S`. Each column sums to 1."""
+
+    @property
+    def times_s(self) -> FloatArray:
+        return np.arange(len(self.merged), dtype=np.float64) / RATE_HZ
+
+    @property
+    def good_share(self) -> float:
+        return float(np.mean(self.quality >= LEAST_QUALITY))
+
+
+@derived
+def respiration_of(night: Night) -> Respiration:
+    """Return the merge of all features."""
+    shapes, known = _sampled_shapes(night, beat_corrections(night))
+    beats = beats_of(night)
+    log_interval = np.where(beats.interval_valid, np.log(beats.interval_ms), np.nan)
+    interval, _ = sampled(beats.time_s, log_interval, night.recording.duration_s)
+    merged = merge((Feature.INTERVAL, *OF_SHAPE), np.vstack((interval, shapes)), known)
+    return Respiration(
+        merged=_masked((merged.signal * _AIRFLOW_TURN).real * np.exp(_SURGE_GAIN * _surge(interval)), known),
+        quality=merged.quality.astype(np.float32),
+        features=_masked((merged.aligned * _AIRFLOW_TURN).real, known),
+        weights=merged.weights,
+    )
+
+
+def breathing_from_shapes(night: Night, corrections: tuple[Correction, ...]) -> Signal:
+    """Return the merge without the interval, and NaN where its quality is poor.
+
+    This one is set against the beats: a phase made from beat times would lock to them by construction.
+    """
+    merged = merge(OF_SHAPE, *_sampled_shapes(night, corrections))
+    good = merged.quality >= LEAST_QUALITY
+    if np.count_nonzero(good) < SHORTEST_S / 2 * RATE_HZ:
+        raise NoResultError(
+            "This recording has no breathing channel, and its ECG shows too little of the breathing. "
+            "If a channel was missed, choose it under Channels."
+        )
+    return Signal(_masked(merged.signal.real, good), RATE_HZ)
+
+
+def _sampled_shapes(night: Night, corrections: tuple[Correction, ...]) -> tuple[FloatArray, BoolArray]:
+    beat_s, shapes = _shapes_by_beat(night, corrections)
+    rows = [sampled(beat_s, values, night.recording.duration_s) for values in shapes]
+    return np.array([row for row, _ in rows]), np.all([known for _, known in rows], axis=0)
+
+
+@derived_from_signals
+def _shapes_by_beat(night: Night, corrections: tuple[Correction, ...]) -> tuple[FloatArray, FloatArray]:
+    if Role.ECG not in night.channels:
+        raise NoResultError(
+            "Breathing is derived from the shape of the ECG, and this recording has no ECG channel. "
+            "If one was missed, choose it under Channels."
+        )
+    overlay = lay_over(detected_beats(night), corrections)
+    found = overlay.found
+    beat_s = found.time_s[~found.odd_shape & ~overlay.excluded.contains(found.time_s)]
+    if np.minimum(np.diff(beat_s), 2).sum() < SHORTEST_S:
+        raise NoResultError(
+            "Breathing cannot be derived from less than a minute of usable ECG. "
+            + (
+                "Restore an excluded stretch in the Signals view."
+                if overlay.excluded.spans
+                else "If another channel holds the ECG, choose it under Channels."
+            )
+        )
+    return beat_s, measure_shapes(night.channel(Role.ECG), beat_s)
+
+
+def _surge(log_interval: FloatArray) -> FloatArray:
+    """Return how much faster the heart beats than in the minute around, against its usual swing."""
+
+    def smoothed(values: FloatArray, sd_s: float) -> FloatArray:
+        return filtered(values.astype(np.float32), gaussian(sd_s, RATE_HZ)).astype(np.float64)
+
+    faster = smoothed(log_interval, 30) - smoothed(log_interval, 1.5)
+    return np.asarray(np.arcsinh(faster / np.sqrt(smoothed(faster**2, 60) + 0.02**2)))
+
+
+def _masked(values: ArrayLike, kept: BoolArray) -> SampleArray:
+    return np.where(kept, values, np.nan).astype(np.float32)

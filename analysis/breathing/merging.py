@@ -1,0 +1,162 @@
+"""Merges features of the heartbeats into one breathing signal. The paper names the features, not the way.
+
+Each feature becomes an analytic signal, in which a change of sign and a delay are both a turn of the phase.
+One complex weight for each feature and block therefore aligns it and gives it the say that it deserves.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from analysis.beats.filters import gaussian, running_quantile
+from analysis.breathing.ecg_features import Feature
+from analysis.core.arrays import BoolArray, FloatArray
+
+RATE_HZ = 4.0
+BAND_HZ = (0.1, 0.6)
+BLOCK_S = 10.0
+NEARBY_SD_S = 30.0
+"""Features are compared over a Gaussian window this wide: many breaths, and seldom two postures."""
+TRUST = {
+    Feature.INTERVAL: 0.7,
+    Feature.P_WAVE: 1.0,
+    Feature.PR_INTERVAL: 0.5,
+    Feature.Q_PEAK: 0.5,
+    Feature.R_AMPLITUDE: 0.8,
+    Feature.S_PEAK: 0.7,
+    Feature.QRS_HEIGHT: 1.0,
+    Feature.UPSLOPE: 0.7,
+    Feature.DOWNSLOPE: 0.8,
+    Feature.QRS_AREA: 0.5,
+    Feature.T_WAVE: 0.7,
+    Feature.MUSCLE_NOISE: 1.5,
+    Feature.BASELINE: 0.5,
+}
+"""Each feature's say before the signal is seen. Those of the QRS complex share their errors, and get less."""
+
+_BLOCK = round(BLOCK_S * RATE_HZ)
+_OUTLIER_SD = 6.0
+_BRIDGED_S = 4.0
+"""A longer stretch without a measured beat could hide a whole breath."""
+_REGULARITY_LAG_S = 3.25
+"""Noise that fills the band has forgotten its phase after this time, and breathing has not."""
+_TINY = 1e-30
+
+ComplexArray = NDArray[np.complexfloating[Any, Any]]
+
+
+@dataclass(frozen=True, eq=False)
+class Merged:
+    """All at `RATE_HZ` from time 0."""
+
+    aligned: ComplexArray
+    """A row for each feature, of size 1 on average and in phase with the others."""
+    weights: FloatArray
+    """A row for each feature and a column for each block. Each column sums to 1."""
+    signal: ComplexArray
+    quality: FloatArray
+    """From 0 to 1: the geometric mean of how well the features agree and how regular their sum is."""
+
+
+def sampled(beat_s: FloatArray, values: FloatArray, duration_s: float) -> tuple[FloatArray, BoolArray]:
+    """Return a feature at `RATE_HZ` with its outliers cut back, and where there were beats to go by."""
+    times_s = np.arange(int(duration_s * RATE_HZ)) / RATE_HZ
+    beat_s, values = beat_s[np.isfinite(values)], values[np.isfinite(values)]
+    if len(values) < 2:
+        return np.zeros(len(times_s)), np.zeros(len(times_s), dtype=np.bool_)
+    middle = running_quantile(values, 7, 7)
+    limit = _OUTLIER_SD * 1.48 * running_quantile(np.abs(values - middle), 30, 30)
+    values = np.clip(values, middle - limit, middle + limit) - np.median(middle)
+
+    # Cubic, because straight lines would flatten a breath of three or four beats.
+    before = np.clip(np.searchsorted(beat_s, times_s) - 1, 0, len(beat_s) - 2)
+    span_s = np.diff(beat_s)[before]
+    part = np.clip((times_s - beat_s[before]) / span_s, 0, 1)
+    rise, slope = np.diff(values)[before], np.gradient(values, beat_s)
+    bend = (1 - part) * (slope[before] * span_s - rise) - part * (slope[before + 1] * span_s - rise)
+    known = (span_s <= _BRIDGED_S) & (np.abs(times_s - beat_s[before] - span_s / 2) <= _BRIDGED_S / 2)
+    return values[before] + part * rise + known * part * (1 - part) * bend, known
+
+
+def in_breathing_band(rows: FloatArray) -> ComplexArray:
+    """Return the analytic signal of each row, filtered as by a Butterworth band-pass run both ways."""
+    count = rows.shape[-1]
+    length = 4096 * (count // 4096 + 2)
+    # Padding that runs from the last value back to the first spares the filter a step.
+    bridge = np.linspace(rows[..., -1], rows[..., 0], length - count, axis=-1)
+    spectrum = np.fft.rfft(np.concatenate((rows, bridge), axis=-1))
+    hz, (low_hz, high_hz) = np.maximum(np.fft.rfftfreq(length, 1 / RATE_HZ), 1e-9), BAND_HZ
+    gain = 2 / (1 + ((hz**2 - low_hz * high_hz) / (hz * (high_hz - low_hz))) ** 4)
+    return np.fft.ifft(spectrum * gain, length)[..., :count]
+
+
+def merge(features: Sequence[Feature], rows: FloatArray, known: BoolArray) -> Merged:
+    """Merge the `sampled` features, a row each."""
+    count = rows.shape[1]
+    waves = in_breathing_band(rows) * known
+    waves /= np.sqrt(along(_nearby(_blocks(np.abs(waves) ** 2).mean(axis=2)), count) + _TINY)
+    waves = waves.astype(np.complex64)
+    trust = np.array([TRUST[feature] for feature in features])
+    agreement = _steadied(_agreement(waves, trust), trust)
+
+    say = trust * np.abs(agreement) + _TINY
+    weights = (say / say.sum(axis=1, keepdims=True)).T
+    turn = along(agreement, count).conj()
+    aligned = waves * turn / (np.abs(turn) + _TINY)
+    signal = np.sum(aligned * along(weights.T, count), axis=0)
+    quality = np.sqrt(np.sum(weights * np.abs(agreement.T), axis=0) * _regularity(signal))
+    return Merged(aligned, weights, signal, along(quality[:, None], count)[0].clip(0, 1) * known)
+
+
+def along(by_block: NDArray[Any], count: int) -> NDArray[Any]:
+    """Return a row of `count` samples for each column of values by block."""
+    middles = _BLOCK * (np.arange(len(by_block)) + 0.5)
+    return np.array([np.interp(np.arange(count), middles, column) for column in by_block.T])
+
+
+def _agreement(waves: ComplexArray, trust: FloatArray) -> ComplexArray:
+    """Return, by block, each feature's complex correlation with the principal component of the others."""
+    blocks = _blocks(waves)
+    products = _nearby(blocks @ blocks.conj().transpose(0, 2, 1)).astype(np.complex128)
+    size = np.sqrt(np.einsum("bii->bi", products).real + _TINY)
+    correlation = products / (size[:, :, None] * size[:, None, :])
+    # Without the diagonal, or a trusted feature that holds only noise would lead by agreeing with itself.
+    between = np.outer(trust, trust) - np.diag(trust**2)
+    component = np.linalg.eigh(correlation * between)[1][:, :, -1] * trust
+    with_all = np.einsum("bij,bj->bi", correlation, component)
+    own = component * np.einsum("bii->bi", correlation)
+    share = (component.conj() * with_all).real
+    others = share.sum(axis=1, keepdims=True) - 2 * share + (component.conj() * own).real
+    return np.asarray((with_all - own) / np.sqrt(np.maximum(others, 1e-9)))
+
+
+def _steadied(agreement: ComplexArray, trust: FloatArray) -> ComplexArray:
+    """Settle the phase that a principal component leaves open, by the night's usual pattern of phases."""
+    steps = np.angle(np.sum(agreement[:-1].conj() * agreement[1:], axis=1))
+    agreement = agreement * np.exp(-1j * np.append(0, np.cumsum(steps)))[:, None]
+    usual = np.linalg.eigh(agreement.T @ agreement.conj())[1][:, -1]
+    # In phase with most features, whatever their sign, which squaring takes away.
+    usual = usual * np.exp(-0.5j * np.angle(usual**2 @ trust))
+    usual = usual * np.copysign(1, usual.real @ trust)
+    return np.asarray(agreement * np.exp(-1j * np.angle(_nearby(agreement @ usual.conj())))[:, None])
+
+
+def _regularity(signal: ComplexArray) -> FloatArray:
+    later = np.roll(signal, -round(_REGULARITY_LAG_S * RATE_HZ))
+    kept, whole = _nearby(_blocks(np.array([signal * later.conj(), np.abs(signal * later)])).mean(axis=2)).T
+    return np.asarray(np.abs(kept) / (whole.real + _TINY))
+
+
+def _blocks(rows: NDArray[Any]) -> NDArray[Any]:
+    """Return the samples by block, row and place in the block."""
+    padded = np.pad(rows, ((0, 0), (0, -rows.shape[1] % _BLOCK)))
+    return padded.reshape(len(rows), -1, _BLOCK).transpose(1, 0, 2)
+
+
+def _nearby(by_block: NDArray[Any]) -> NDArray[Any]:
+    taps = gaussian(NEARBY_SD_S, 1 / BLOCK_S).tolist()
+    padded = np.pad(by_block, [(len(taps) // 2,) * 2] + [(0, 0)] * (by_block.ndim - 1), "symmetric")
+    return np.asarray(sum(tap * padded[k : k + len(by_block)] for k, tap in enumerate(taps)))

@@ -1,1 +1,0 @@
-"""Heart and breathing: phase and synchronization."""

@@ -1,0 +1,1 @@
+"""What every method builds on: arrays, kernels, threads, errors and tables."""

@@ -1,0 +1,140 @@
+"""What a user has corrected. Corrections are laid over a night by time, so they outlive a new analysis."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Literal
+
+import numpy as np
+
+from analysis.core.errors import ExplainedError
+from analysis.model.derived import digest
+from analysis.model.scoring import Hypnogram, Stage
+from analysis.model.selection import Span
+
+if TYPE_CHECKING:
+    from analysis.model.night import Night
+
+
+@dataclass(frozen=True)
+class BeatCorrection:
+    """A beat is moved. Without `from_s` it is added, and without `to_s` it is removed."""
+
+    from_s: float | None = None
+    to_s: float | None = None
+    in_pulse: bool = False
+    """Made on beats from the pressure pulse. Those follow the R peaks, so neither fits the other's times."""
+    kind: Literal["beat"] = "beat"
+
+
+@dataclass(frozen=True)
+class StretchCorrection:
+    """The beats of a stretch are excluded from all results, or an exclusion is lifted there."""
+
+    start_s: float
+    end_s: float
+    excluded: bool = True
+    kind: Literal["stretch"] = "stretch"
+
+
+@dataclass(frozen=True)
+class StageCorrection:
+    """Each epoch whose middle lies in the stretch gets the stage."""
+
+    start_s: float
+    end_s: float
+    stage: Stage
+    kind: Literal["stage"] = "stage"
+
+
+Correction = BeatCorrection | StretchCorrection | StageCorrection
+
+
+def corrected(night: Night, corrections: Sequence[Correction]) -> Night:
+    """Return the night with the corrections, of which later ones overrule earlier ones."""
+    if not corrections:
+        return night
+    restaged = [each for each in corrections if isinstance(each, StageCorrection)]
+    return replace(
+        night,
+        scoring=replace(night.scoring, hypnogram=_restaged(night, restaged)) if restaged else night.scoring,
+        corrections=(*night.corrections, *corrections),
+        edits_key=digest(night.edits_key, tuple(corrections)),
+    )
+
+
+def _restaged(night: Night, corrections: list[StageCorrection]) -> Hypnogram:
+    """Return the hypnogram, grown with unscored epochs where a correction lies outside it."""
+    grid = night.epochs
+    scored = night.scoring.hypnogram or Hypnogram(np.empty(0, dtype=np.int8), grid.start_s, grid.epoch_s)
+
+    def epoch_from(time_s: float) -> int:
+        return math.ceil((time_s - scored.start_s) / scored.epoch_s - 0.5)
+
+    runs = [(epoch_from(each.start_s), epoch_from(each.end_s), each.stage) for each in corrections]
+    before = max(-min(first for first, _, _ in runs), 0)
+    after = max(max(stop for _, stop, _ in runs) - len(scored.stages), 0)
+    stages = np.pad(scored.stages, (before, after), constant_values=Stage.UNSCORED)
+    for first, stop, stage in runs:
+        stages[before + first : before + stop] = stage
+    return replace(scored, stages=stages, start_s=scored.start_s - before * scored.epoch_s)
+
+
+def span_of(correction: Correction) -> Span:
+    """Return the first and the last time that a correction names."""
+    if not isinstance(correction, BeatCorrection):
+        return correction.start_s, correction.end_s
+    times_s = [time_s for time_s in (correction.from_s, correction.to_s) if time_s is not None]
+    return min(times_s, default=math.nan), max(times_s, default=math.nan)
+
+
+def check_within(night: Night, correction: Correction) -> None:
+    """Refuse a correction that names no place in the recording. A last epoch may reach past its end."""
+    duration_s, (start_s, end_s) = night.recording.duration_s, span_of(correction)
+    if isinstance(correction, BeatCorrection):
+        fits = all(
+            each is None or 0 <= each <= duration_s for each in (start_s, correction.from_s, correction.to_s)
+        )
+    else:
+        fits = 0 <= start_s < min(end_s, duration_s) and end_s <= duration_s + night.epochs.epoch_s
+    if not fits:
+        raise ExplainedError("This correction lies outside the recording. Mark a place within it.")
+
+
+def _seconds(time_s: float) -> str:
+    return f"{time_s:.2f} s"
+
+
+def in_words(correction: Correction, clock: Callable[[float], str] = _seconds) -> str:
+    """Return a line such as "Beat removed at 01:12:05". `clock` spells a time of the recording."""
+    start_s, end_s = span_of(correction)
+    if isinstance(correction, BeatCorrection):
+        return f"{title_of(correction)} at {clock(start_s)}"
+    return f"{title_of(correction)} from {clock(start_s)} to {clock(end_s)}"
+
+
+def title_of(correction: Correction) -> str:
+    """Return what was done, without its time."""
+    if isinstance(correction, StageCorrection):
+        return "Stage cleared" if correction.stage is Stage.UNSCORED else f"Set to {correction.stage.name}"
+    if isinstance(correction, StretchCorrection):
+        return "Excluded" if correction.excluded else "Restored"
+    beat = "Pulse beat" if correction.in_pulse else "Beat"
+    if correction.from_s is None or correction.to_s is None:
+        return f"{beat} added" if correction.from_s is None else f"{beat} removed"
+    shift_ms = 1000 * (correction.to_s - correction.from_s)
+    return f"{beat} moved {abs(shift_ms):.0f} ms {'later' if shift_ms > 0 else 'earlier'}"
+
+
+def corrections_in_words(night: Night, clock: Callable[[float], str] = _seconds) -> list[str]:
+    """Return a line for each of the night's corrections, in the order in which they were made."""
+    return [
+        in_words(each, clock) + ("" if applies(night, each) else " (not applied: made on another signal)")
+        for each in night.corrections
+    ]
+
+
+def applies(night: Night, correction: Correction) -> bool:
+    return not isinstance(correction, BeatCorrection) or correction.in_pulse == night.uses_pulse

@@ -1,0 +1,75 @@
+"""Results that follow from a night, computed once and then found in its cache.
+
+A result is made of frozen dataclasses, enumerations, arrays, tuples, dicts and plain values, so that a
+cache can store it without pickle. The arguments after the night are made of the same, without arrays.
+"""
+
+from __future__ import annotations
+
+import functools
+import hashlib
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Concatenate, ParamSpec, Protocol, TypeVar, cast
+
+import analysis
+
+if TYPE_CHECKING:
+    from analysis.model.night import Night
+
+Arguments = ParamSpec("Arguments")
+Result = TypeVar("Result")
+
+
+class Cache(Protocol):
+    def fetch(self, key: str, compute: Callable[[], Result]) -> Result:
+        """Return what is kept under `key`, or compute it and keep it."""
+
+
+class MemoryCache:
+    """Keeps results for as long as their night lives."""
+
+    def __init__(self) -> None:
+        self._results: dict[str, Any] = {}
+
+    def fetch(self, key: str, compute: Callable[[], Result]) -> Result:
+        if key not in self._results:
+            self._results[key] = compute()
+        return cast(Result, self._results[key])
+
+
+def digest(*parts: object) -> str:
+    return hashlib.sha256(repr(parts).encode()).hexdigest()[:24]
+
+
+@functools.cache
+def method_version() -> str:
+    """Return a digest of all code and model weights of `analysis`, so that no result outlives its method."""
+    package = Path(analysis.__file__).parent
+    files = sorted(path for kind in ("*.py", "*.json", "*.npz") for path in package.rglob(kind))
+    return digest(*(hashlib.sha256(path.read_bytes()).digest() for path in files))
+
+
+def derived(
+    function: Callable[Concatenate[Night, Arguments], Result],
+) -> Callable[Concatenate[Night, Arguments], Result]:
+    """Cache a result that may depend on anything in the night."""
+    return _cached(function, lambda night: (night.signals_key, night.edits_key))
+
+
+def derived_from_signals(
+    function: Callable[Concatenate[Night, Arguments], Result],
+) -> Callable[Concatenate[Night, Arguments], Result]:
+    """Cache a result that reads only the recording and its channels, and so outlives the user's edits."""
+    return _cached(function, lambda night: night.signals_key)
+
+
+def _cached(
+    function: Callable[Concatenate[Night, Arguments], Result], inputs: Callable[[Night], object]
+) -> Callable[Concatenate[Night, Arguments], Result]:
+    @functools.wraps(function)
+    def look_up(night: Night, /, *args: Arguments.args, **kwargs: Arguments.kwargs) -> Result:
+        key = digest(function.__module__, inputs(night), args, sorted(kwargs.items()))
+        return night.cache.fetch(f"{function.__name__}-{key}", lambda: function(night, *args, **kwargs))
+
+    return look_up

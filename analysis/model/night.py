@@ -1,0 +1,76 @@
+"""A night: everything from which its results follow."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from analysis.core.errors import NoResultError
+from analysis.model.corrections import Correction
+from analysis.model.derived import Cache, MemoryCache
+from analysis.model.recording import Channel, Recording
+from analysis.model.roles import Role
+from analysis.model.scoring import Hypnogram, Scoring, StageGroup
+from analysis.model.selection import EPOCH_S, EpochGrid, Selection
+
+
+@dataclass(frozen=True, eq=False)
+class Night:
+    """The inputs of all steps. Results are functions of it, marked `@derived`, and never attributes."""
+
+    recording: Recording
+    scoring: Scoring = field(default_factory=Scoring)
+    channels: Mapping[Role, Channel] = field(default_factory=dict)
+    """The channel in each role that has one. Pressure reads in mmHg."""
+    warnings: tuple[str, ...] = ()
+    """What was repaired or assumed in opening the files and choosing the channels."""
+    cache: Cache = field(default_factory=MemoryCache)
+    signals_key: str = ""
+    """Tells this night's files and channels from others that use the same cache."""
+    edits_key: str = ""
+    """Does the same for all that is laid over the signals."""
+    corrections: tuple[Correction, ...] = ()
+    """Set by `corrected`. The scoring already holds those of stages, and `beats_of` applies the others."""
+
+    @property
+    def uses_pulse(self) -> bool:
+        """Whether the beats come from the pressure, for want of an ECG."""
+        return Role.ECG not in self.channels and Role.PRESSURE in self.channels
+
+    def channel(self, role: Role) -> Channel:
+        if role not in self.channels and self.recording.beat_table is not None:
+            raise NoResultError(f"This recording is a table of beats, so it has no {role.in_words} signal.")
+        if role not in self.channels:
+            raise NoResultError(
+                f"This recording has no {role.in_words} channel. If one was missed, choose it under Channels."
+            )
+        return self.channels[role]
+
+    @property
+    def hypnogram(self) -> Hypnogram:
+        if self.scoring.hypnogram is None:
+            raise NoResultError("This recording has no hypnogram. Add its scoring to see results by stage.")
+        return self.scoring.hypnogram
+
+    @property
+    def whole(self) -> Selection:
+        return Selection.of([(0, self.recording.duration_s)])
+
+    @property
+    def epochs(self) -> EpochGrid:
+        hypnogram = self.scoring.hypnogram
+        epoch_s = hypnogram.epoch_s if hypnogram else EPOCH_S
+        start_s = hypnogram.start_s % epoch_s if hypnogram else 0.0
+        count = math.floor((self.recording.duration_s - start_s) / epoch_s + 1e-9)
+        return EpochGrid(start_s, epoch_s, max(count, 1))
+
+    def stage_selections(self) -> dict[StageGroup, Selection]:
+        """Return all epochs of each stage that occurs. Without a hypnogram there are none."""
+        if self.scoring.hypnogram is None:
+            return {}
+        pooled = {
+            group: self.hypnogram.epochs_of(*group.stages).within(0, self.recording.duration_s)
+            for group in StageGroup
+        }
+        return {group: selection for group, selection in pooled.items() if selection.spans}

@@ -1,0 +1,106 @@
+"""What a scorer says of a night: its stages and its events."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from enum import IntEnum, StrEnum
+
+import numpy as np
+
+from analysis.core.arrays import CodeArray, FloatArray
+from analysis.model.selection import EPOCH_S, Selection
+
+
+class Stage(IntEnum):
+    UNSCORED = -1
+    W = 0
+    N1 = 1
+    N2 = 2
+    N3 = 3
+    REM = 4
+
+
+class StageGroup(StrEnum):
+    """The four stages that Suhrbier 2010 compares."""
+
+    W = "W"
+    LS = "LS"
+    DS = "DS"
+    REM = "REM"
+
+    @property
+    def stages(self) -> tuple[Stage, ...]:
+        return _GROUPS[self][1]
+
+    @property
+    def in_words(self) -> str:
+        return _GROUPS[self][0]
+
+
+_GROUPS = {
+    StageGroup.W: ("wake", (Stage.W,)),
+    StageGroup.LS: ("light sleep", (Stage.N1, Stage.N2)),
+    StageGroup.DS: ("deep sleep", (Stage.N3,)),
+    StageGroup.REM: ("REM sleep", (Stage.REM,)),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Hypnogram:
+    """One `Stage` for each epoch. It may cover only a part of the recording."""
+
+    stages: CodeArray
+    start_s: float = 0.0
+    epoch_s: float = EPOCH_S
+
+    @property
+    def end_s(self) -> float:
+        return self.start_s + self.epoch_s * len(self.stages)
+
+    def stage_at(self, times_s: FloatArray) -> CodeArray:
+        epoch = np.floor((times_s - self.start_s) / self.epoch_s + 1e-9).astype(np.int64)
+        covered = (epoch >= 0) & (epoch < len(self.stages))
+        stages = np.full(len(epoch), Stage.UNSCORED, dtype=np.int8)
+        stages[covered] = self.stages[epoch[covered]]
+        return stages
+
+    def epochs_of(self, *stages: Stage) -> Selection:
+        starts_s = self.start_s + self.epoch_s * np.flatnonzero(np.isin(self.stages, stages))
+        return Selection.of((start, start + self.epoch_s) for start in starts_s)
+
+
+class EventKind(StrEnum):
+    OBSTRUCTIVE_APNEA = "obstructive apnea"
+    CENTRAL_APNEA = "central apnea"
+    MIXED_APNEA = "mixed apnea"
+    APNEA = "apnea"
+    HYPOPNEA = "hypopnea"
+    AROUSAL = "arousal"
+    DESATURATION = "desaturation"
+    OTHER = "other"
+
+    @property
+    def is_breathing(self) -> bool:
+        """Whether the event counts towards the apnea-hypopnea index."""
+        return self not in (EventKind.AROUSAL, EventKind.DESATURATION, EventKind.OTHER)
+
+
+@dataclass(frozen=True)
+class Event:
+    kind: EventKind
+    start_s: float
+    duration_s: float
+    label: str
+    """The scorer's own words."""
+
+    @property
+    def end_s(self) -> float:
+        return self.start_s + self.duration_s
+
+
+@dataclass(frozen=True)
+class Scoring:
+    """Stages and events, in seconds after the start of the recording."""
+
+    hypnogram: Hypnogram | None = None
+    events: tuple[Event, ...] = ()

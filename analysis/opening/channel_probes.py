@@ -1,0 +1,58 @@
+"""What a channel's values say about it, judged from a few short stretches spread over the night."""
+
+import numpy as np
+
+from analysis.core.arrays import FloatArray
+from analysis.model.recording import Channel, Recording
+
+_PROBES = 12
+_ARTERIAL_MEDIAN_MMHG = (35.0, 200.0)
+_LEAST_PULSE_MMHG = 8.0
+_PULSE_HZ = (0.6, 10.0)
+_BREATHING_HZ = (0.1, 0.7)
+_BREATHING_PEAK_HZ = 0.05
+
+
+def is_flat(recording: Recording, channel: Channel) -> bool:
+    """Whether the channel stands still in most of the night, as one without its sensor does."""
+    moving = [bool(np.ptp(probe) > 0) for probe in _probes(recording, channel, 4.0)]
+    return sum(moving) < len(moving) / 2
+
+
+def has_arterial_pulse(recording: Recording, channel_in_mmhg: Channel) -> bool:
+    """Whether any stretch has the level of an artery and a pulse. A cuff is often worn for hours only."""
+    for probe in _probes(recording, channel_in_mmhg, 8.0, count=4 * _PROBES):
+        low, median, high = np.percentile(probe, [5, 50, 95])
+        if _ARTERIAL_MEDIAN_MMHG[0] <= median <= _ARTERIAL_MEDIAN_MMHG[1] and high - low >= _LEAST_PULSE_MMHG:
+            frequencies_hz, power = _spectrum(probe, channel_in_mmhg.rate_hz)
+            if power[(frequencies_hz >= _PULSE_HZ[0]) & (frequencies_hz <= _PULSE_HZ[1])].sum() > 0.5:
+                return True
+    return False
+
+
+def breathing_clarity(recording: Recording, channel: Channel) -> float:
+    """Return the mean share of a minute's power that lies in one peak at a breathing rate, from 0 to 1."""
+    shares = []
+    for probe in _probes(recording, channel, 60.0):
+        frequencies_hz, power = _spectrum(probe, channel.rate_hz)
+        in_band = (frequencies_hz >= _BREATHING_HZ[0]) & (frequencies_hz <= _BREATHING_HZ[1])
+        peak_hz = frequencies_hz[np.argmax(power * in_band)]
+        shares.append(power[in_band & (np.abs(frequencies_hz - peak_hz) <= _BREATHING_PEAK_HZ)].sum())
+    return float(np.mean(shares)) if shares else 0.0
+
+
+def _probes(
+    recording: Recording, channel: Channel, length_s: float, count: int = _PROBES
+) -> list[FloatArray]:
+    count = max(min(count, int(recording.duration_s / length_s)), 1)
+    middles_s = (np.arange(count) + 0.5) * recording.duration_s / count
+    stretches = (channel.read(middle_s - length_s / 2, middle_s + length_s / 2) for middle_s in middles_s)
+    recorded = (signal.samples[np.isfinite(signal.samples)] for signal in stretches)
+    return [samples.astype(np.float64) for samples in recorded if len(samples) >= 4]
+
+
+def _spectrum(samples: FloatArray, rate_hz: float) -> tuple[FloatArray, FloatArray]:
+    """Return frequencies, and the share of the power at each."""
+    power = np.abs(np.fft.rfft((samples - samples.mean()) * np.hanning(len(samples)))) ** 2
+    frequencies_hz = np.arange(len(power), dtype=np.float64) * rate_hz / len(samples)
+    return frequencies_hz, power / (power.sum() or 1.0)

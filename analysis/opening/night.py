@@ -1,0 +1,169 @@
+"""From a user's files and choices to a night."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Literal
+
+from analysis.core.errors import UnusableFileError
+from analysis.model.derived import Cache, MemoryCache, digest
+from analysis.model.night import Night
+from analysis.model.recording import Channel, Recording, Source
+from analysis.model.roles import Role
+from analysis.model.scoring import Scoring
+from analysis.model.units import ConvertedChannel, in_mmhg, mmhg_per_unit
+from analysis.opening.channel_roles import candidates, choose_roles
+from analysis.readers.contents import BeatRows, Companion
+from analysis.readers.files import ReadFile, read_files
+from analysis.readers.recordings import recording_in, usable
+from analysis.readers.scoring.night_scoring import PlacedFile, gather, place_files
+
+
+@dataclass(frozen=True)
+class Choices:
+    """What the user has overruled. It is stored as JSON, so it holds plain values only."""
+
+    roles: Mapping[Role, int | None] = field(default_factory=dict)
+    """Positions in the recording. None leaves a role out, and an absent role is chosen automatically."""
+    coding: str | None = None
+    """The name of the coding in which bare stage numbers are read."""
+    scoring_offset_s: float | None = None
+    """Takes the place of `FileReport.offset_s` of the hypnogram file in use, or else of the first scoring
+    file. Files that tell time in the same way move with it. A scoring inside the recording never moves."""
+    pressure_mmhg_per_volt: float | None = None
+
+
+@dataclass(frozen=True)
+class FileReport:
+    """What became of one of a night's files."""
+
+    name: str
+    kind: Literal["recording", "scoring", "companion", "unusable"]
+    format: str = ""
+    holds_stages: bool = False
+    holds_events: bool = False
+    in_use: bool = False
+    offset_s: float | None = None
+    """From the start of the recording to that of the scoring, as used."""
+    alignment: str = ""
+    """A few words on how the offset was found."""
+    error: str | None = None
+
+
+def open_night(
+    sources: Sequence[Source],
+    choices: Choices = Choices(),
+    cache: Cache | None = None,
+) -> Night:
+    """Open a recording with its scoring and companions. Of several hypnograms, the last wins."""
+    files = usable(read_files(sources))
+    recording = recording_in(files)
+    placed = place_files(files, recording, choices.coding, choices.scoring_offset_s)
+    scoring, scoring_warnings = gather(recording, placed)
+    roles, role_warnings = choose_roles(recording, choices.roles, choices.pressure_mmhg_per_volt)
+    channels = {
+        role: recording.channels[position] for role, position in roles.items() if position is not None
+    }
+    scale = None
+    if pressure := channels.get(Role.PRESSURE):
+        channels[Role.PRESSURE] = in_mmhg(pressure, choices.pressure_mmhg_per_volt)
+        scale = mmhg_per_unit(pressure.unit, choices.pressure_mmhg_per_volt)
+    signal_files = [file for file in files if _holds_signals(file)]
+    other_files = [_identity(file) for file in files if file not in signal_files]
+    return Night(
+        recording=recording,
+        scoring=scoring,
+        channels=channels,
+        warnings=recording.warnings + scoring_warnings + role_warnings,
+        cache=MemoryCache() if cache is None else cache,
+        signals_key=digest(
+            sorted(map(_identity, signal_files)), [(role.value, one) for role, one in roles.items()], scale
+        ),
+        edits_key=digest(other_files, choices.coding, choices.scoring_offset_s) if placed else digest(),
+    )
+
+
+def describe_files(sources: Sequence[Source], choices: Choices = Choices()) -> tuple[FileReport, ...]:
+    """Report on each file, also where the night cannot be opened."""
+    files = read_files(sources)
+    recording, conflict = None, None
+    try:
+        recording = recording_in(files)
+    except UnusableFileError as error:
+        conflict = str(error)
+    placed = {
+        one.file: one for one in place_files(files, recording, choices.coding, choices.scoring_offset_s)
+    }
+    return tuple(
+        _scoring_report(placed[file]) if file in placed else _report(file, conflict) for file in files
+    )
+
+
+def _scoring_report(placed: PlacedFile) -> FileReport:
+    return FileReport(
+        name=placed.file.name,
+        kind="scoring",
+        format=placed.file.format,
+        holds_stages=placed.holds_stages,
+        holds_events=placed.holds_events,
+        in_use=bool(placed.scoring.hypnogram or placed.scoring.events),
+        offset_s=placed.alignment.offset_s,
+        alignment=placed.alignment.how,
+        error=str(placed.error) if placed.error else None,
+    )
+
+
+def _report(file: ReadFile, conflict: str | None) -> FileReport:
+    content = file.content
+    if isinstance(content, UnusableFileError):
+        return FileReport(file.name, "unusable", error=str(content))
+    if isinstance(content, Companion):
+        return FileReport(file.name, "companion", file.format, in_use=content.in_use)
+    own = content.scoring if isinstance(content, Recording) else Scoring()
+    error = conflict if conflict and conflict.startswith(file.name) else None
+    return FileReport(
+        file.name, "recording", file.format, bool(own.hypnogram), bool(own.events), not conflict, error=error
+    )
+
+
+def _holds_signals(file: ReadFile) -> bool:
+    content = file.content
+    return isinstance(content, Recording | BeatRows) or (
+        isinstance(content, Companion) and content.holds_signals
+    )
+
+
+def _identity(file: ReadFile) -> tuple[str, int, int]:
+    status = file.source.path.stat()
+    # Scoring files are replaced within a study, and two of them may agree in size and time.
+    return "" if _holds_signals(file) else file.source.path.name, status.st_size, status.st_mtime_ns
+
+
+def roles_of(night: Night) -> dict[Role, int | None]:
+    """Return the position in `night.recording.channels` of the channel in each role."""
+
+    def position(channel: Channel) -> int:
+        recorded = channel.original if isinstance(channel, ConvertedChannel) else channel
+        return night.recording.channels.index(recorded)
+
+    return {role: position(night.channels[role]) if role in night.channels else None for role in Role}
+
+
+def roles_by_label(recording: Recording, labels: Mapping[Role, str]) -> dict[Role, int | None]:
+    """Return the positions of the channels that a user has named. The label `none` leaves a role out."""
+    return {role: _position_of(recording, role, label) for role, label in labels.items()}
+
+
+def _position_of(recording: Recording, role: Role, label: str) -> int | None:
+    wanted, labels = label.strip(), [channel.label for channel in recording.channels]
+    if wanted.casefold() == "none":
+        return None
+    alike = [position for position, one in enumerate(labels) if one.casefold() == wanted.casefold()]
+    matches = [position for position in alike if labels[position] == wanted] or alike
+    if not matches:
+        existing = ", ".join(f'"{one}"' for one in dict.fromkeys(labels))
+        raise UnusableFileError(
+            f'{recording.name} has no channel "{wanted}" to use as {role.in_words}. Choose one of {existing}.'
+        )
+    if len(matches) > 1:
+        return next((position for position in candidates(recording, role) if position in matches), matches[0])
+    return matches[0]

@@ -1,0 +1,72 @@
+"""The results in a report. Where one is missing, a string in its place says why."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import datetime
+
+from analysis.apnea.estimate import ApneaEstimate
+from analysis.brain_heart.findings import BrainHeart
+from analysis.coupling.night_coupling import Frames
+from analysis.coupling.settings import CouplingSettings
+from analysis.coupling.stage_coupling import StageComparison
+from analysis.model.night import Night
+from analysis.model.scoring import StageGroup
+from analysis.model.selection import Selection
+from analysis.outputs.report.quality import SignalQuality
+from analysis.sleep.figures import SleepSummary
+from analysis.synchronization.episodes import Episodes
+from analysis.synchronization.locking import Share
+from analysis.variability.measures import Variability
+from analysis.variability.settings import SpectralSettings
+
+
+@dataclass(frozen=True)
+class NotedSelection:
+    selection: Selection
+    note: str
+
+
+@dataclass(frozen=True, eq=False)
+class SelectionResults:
+    selection: Selection
+    coupling: Frames | str
+    """One usable row."""
+    variability: Variability | str
+
+
+@dataclass(frozen=True, eq=False)
+class Synchronization:
+    shares: Mapping[str, Share | str]
+    """By the names in `synchronization.csv`."""
+    episodes: Episodes
+
+
+@dataclass(frozen=True, eq=False)
+class ReportContent:
+    name: str
+    made: datetime
+    night: Night
+    """For its recording, scoring, channels and corrections. Nothing more is computed from it."""
+    coupling_settings: CouplingSettings
+    spectral_settings: SpectralSettings
+    warnings: tuple[str, ...]
+    quality: SignalQuality | str
+    sleep: SleepSummary | str
+    whole: SelectionResults
+    comparison: StageComparison | str
+    periods: Mapping[StageGroup, SelectionResults]
+    """What stands for each stage in `comparison`, if anything does."""
+    pooled: Mapping[StageGroup, SelectionResults]
+    """All epochs of each stage that occurs."""
+    synchronization: Synchronization | str
+    apnea: ApneaEstimate | str
+    brain: BrainHeart | None
+    bookmarks: tuple[tuple[str, SelectionResults], ...]
+    """Each one's note and results."""
+
+
+@dataclass(frozen=True)
+class DrawnReport:
+    pdf: bytes
+    warnings: tuple[str, ...]
+    """What could not be printed as it was typed. The pages say so too."""

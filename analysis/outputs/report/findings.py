@@ -1,0 +1,100 @@
+"""A report's findings in plain sentences, by topic."""
+
+import math
+from dataclasses import dataclass
+
+from analysis.apnea.estimate import ApneaEstimate
+from analysis.apnea.sentences import SCREENING, finding
+from analysis.beats.night_beats import LOW_SHARE
+from analysis.coupling.night_coupling import Frames
+from analysis.outputs.report.content import ReportContent
+from analysis.outputs.report.quality import SignalQuality
+from analysis.outputs.report.reasons import cause_of
+from analysis.synchronization.locking import Share
+from analysis.synchronization.night_locking import share_in_words
+from analysis.variability.measures import Variability
+
+
+@dataclass(frozen=True)
+class Finding:
+    topic: str
+    sentence: str
+    scope: str = ""
+    """The part of the night that it is about, where a topic has several."""
+
+
+def findings(content: ReportContent) -> list[Finding]:
+    """A topic without a result says why. The brain is named only if its analysis has run."""
+    if isinstance(content.quality, str):
+        return [Finding("No result", content.quality)]
+    apnea, brain = content.apnea, content.brain
+    return [
+        *_coupling(content),
+        Finding("Variability", _variability(content.whole.variability, content.quality)),
+        Finding("Synchronization", locking_finding(content)),
+        Finding("Apnea", apnea if isinstance(apnea, str) else apnea_finding(apnea)),
+        *([Finding("Brain and heart", f"{brain.sentence} {brain.caveat}")] if brain else []),
+    ]
+
+
+def locking_finding(content: ReportContent) -> str:
+    locking = content.synchronization
+    share = locking if isinstance(locking, str) else locking.shares["night"]
+    measured = share.measured_s / content.night.recording.duration_s if isinstance(share, Share) else 1
+    return share_in_words(share) + (
+        f" This rests on {measured:.0%} of the recording." * (measured < LOW_SHARE)
+    )
+
+
+def apnea_finding(estimate: ApneaEstimate) -> str:
+    """Scored events come first, so that an estimate which misses them does not reassure."""
+    index, scored = estimate.index, estimate.scored_index
+    if index is None:
+        return cause_of(finding(estimate))
+    if scored is None:
+        return f"{finding(estimate)} {SCREENING}"
+    low, high = index.likely_range
+    unit = f"apneas and hypopneas per hour of {'sleep' if index.of_sleep else 'recording'}"
+    return (
+        f"The scoring has {scored:.1f} {unit}. The heart rhythm alone suggests about {index.per_hour:.0f} "
+        f"(likely {low:.0f} to {high:.0f}){'' if low <= scored <= high else ', which disagrees with it'}. "
+        f"{SCREENING}"
+    )
+
+
+def _coupling(content: ReportContent) -> list[Finding]:
+    """Stages that show the same are named together. If none has a period, the whole recording speaks."""
+    stages_with: dict[str, list[str]] = {}
+    for group, results in content.periods.items():
+        if isinstance(results.coupling, Frames):
+            stages_with.setdefault(results.coupling.sentences[0], []).append(group.in_words)
+    if stages_with:
+        scopes = {sentence: ", ".join(names) for sentence, names in stages_with.items()}
+        return [
+            Finding("Coupling", sentence, scope[0].upper() + scope[1:]) for sentence, scope in scopes.items()
+        ]
+    whole = content.whole.coupling
+    if isinstance(whole, str):
+        return [Finding("Coupling", whole)]
+    return [Finding("Coupling", whole.sentences[0], f"All {whole.beats[0]:,} beats with both series")]
+
+
+def _variability(result: Variability | str, quality: SignalQuality) -> str:
+    if isinstance(result, str):
+        return result
+    if math.isnan(result.mean_interval_ms):
+        return " ".join(map(cause_of, result.reasons))
+    sentence = (
+        f"Over the recording the heart beats {60_000 / result.mean_interval_ms:.0f} times a minute, "
+        f"with an SDNN of {result.sdnn_ms:.1f} ms."
+    )
+    if math.isnan(result.mean_systolic_mmhg):
+        return sentence
+    share = 1 - sum((quality.masked_pressures or {}).values()) / quality.beats
+    lead = (
+        f"In the {share:.0%} of beats with a usable pressure, systolic" if share < LOW_SHARE else "Systolic"
+    )
+    sentence += f" {lead} pressure averages {result.mean_systolic_mmhg:.0f} mmHg"
+    if not math.isnan(result.brs_ms_per_mmhg):
+        sentence += f" and baroreflex sensitivity is {result.brs_ms_per_mmhg:.1f} ms/mmHg"
+    return f"{sentence}."

@@ -1,0 +1,130 @@
+"""How a report's results were made, with the parameters that were in force, and the papers behind them."""
+
+from analysis.apnea.estimate import LIKELY
+from analysis.beats import mask
+from analysis.brain_heart.findings import BrainHeart
+from analysis.brain_heart.likelihood import P_REF
+from analysis.brain_heart.settings import FRAME_S, SERIES
+from analysis.brain_heart.shifts import SHIFTS
+from analysis.breathing.source import breathing_note
+from analysis.coupling.bands import FAMILY_LEVEL
+from analysis.coupling.protocol import MAX_MASKED_SHARE
+from analysis.coupling.settings import Band, CouplingSettings
+from analysis.model.night import Night
+from analysis.outputs.report.content import ReportContent
+from analysis.sleep.figures import SHORTEST_S
+from analysis.synchronization import episodes, locking
+from analysis.variability.settings import SpectralSettings
+
+PURPOSE = "Hypnotrace is for research and review. It is not a certified medical device."
+
+_PAPERS = {
+    "Wessel 2000": "Wessel et al. Nonlinear analysis of complex phenomena in cardiological data. "
+    "Herzschrittmachertherapie und Elektrophysiologie 2000; 11:159–173.",
+    "Suhrbier 2010": "Suhrbier et al. Cardiovascular regulation during sleep quantified by symbolic coupling "
+    "traces. Chaos 2010; 20:045124.",
+    "Task Force 1996": "Task Force of the European Society of Cardiology and the North American Society of "
+    "Pacing and Electrophysiology. Heart rate variability: standards of measurement, physiological "
+    "interpretation and clinical use. Circulation 1996; 93:1043–1065.",
+    "Wessel and Riedl": "Wessel, Riedl, Krämer, Müller, Penzel and Kurths. Synchronisation and coupling "
+    "analysis: applied cardiovascular physics in sleep medicine.",
+    "Dumont 2004": "Dumont et al. Interdependency between heart rate variability and sleep EEG: "
+    "linear/non-linear? Clinical Neurophysiology 2004; 115:2031–2040.",
+}
+_BANDS = {
+    Band.CALIBRATED: "The calibrated band is Hypnotrace's own: it allows for each series' rhythm, and is "
+    f"set so that unrelated series leave it at any lag with a chance of {FAMILY_LEVEL:.0%}.",
+    Band.PUBLISHED: "The published band is the paper's: the 1% limit of a single lag under white noise. It "
+    "allows neither for the number of lags nor for each series' rhythm, so more bars leave it by chance.",
+}
+_SLEEP = (
+    "Stages and events are the scorer's, with any corrections below. Latency and efficiency count "
+    "from the first scored epoch, since lights off is not known. An event counts if it begins or ends in "
+    f"sleep. Efficiency and latencies need {SHORTEST_S / 60:.0f} min of scoring, and an index as much sleep."
+)
+_PERIODS = (
+    "As in Suhrbier 2010, a stage is represented by the first 5 min of its longest undisturbed period: one "
+    f"stage, no scored breathing event or arousal, and at most {MAX_MASKED_SHARE:.0%} masked beats. “With "
+    "events” drops the condition on events, and “all epochs” pools the stage. Light sleep (LS) is N1 and N2, "
+    "deep sleep (DS) is N3."
+)
+_APNEA = (
+    "Hypnotrace's own estimate from the beat times alone. A logistic regression gives each minute a "
+    f"probability of disturbed breathing, which counts as likely from {LIKELY:g}. The index counts surges of "
+    "heart rate where it is probable. In some people it runs far too low."
+)
+
+
+def methods(content: ReportContent) -> dict[str, str]:
+    """Return a paragraph for each kind of result that the report holds."""
+    has_beats = not isinstance(content.quality, str)
+    paragraphs = {
+        "Sleep": not isinstance(content.sleep, str) and _SLEEP,
+        "Beats": has_beats and _beats(content.night),
+        "Periods": not isinstance(content.comparison, str) and _PERIODS,
+        "Coupling": not isinstance(content.whole.coupling, str) and _coupling(content.coupling_settings),
+        "Variability": has_beats and _variability(content.spectral_settings),
+        "Synchronization": not isinstance(content.synchronization, str) and _locking(content.night),
+        "Apnea": not isinstance(content.apnea, str) and _APNEA,
+        "Brain and heart": content.brain and _brain(content.brain),
+    }
+    return {topic: text for topic, text in paragraphs.items() if text}
+
+
+def references(content: ReportContent) -> dict[str, str]:
+    """Return the papers that the methods cite, by their short names."""
+    cited = " ".join(methods(content).values())
+    return {name: paper for name, paper in _PAPERS.items() if name in cited}
+
+
+def _beats(night: Night) -> str:
+    found = "found in the pressure pulse" if night.uses_pulse else "found in the ECG"
+    return (
+        f"Beats were {'read from a table' if night.recording.beat_table else found}. Intervals outside "
+        f"{mask.SHORTEST_MS:,.0f} to {mask.LONGEST_MS:,.0f} ms, those around a premature beat and those that "
+        "the adaptive filter of Wessel 2000 rejects are masked, as are doubtful pressures."
+    )
+
+
+def _coupling(settings: CouplingSettings) -> str:
+    return (
+        f"Symbolic coupling traces (Suhrbier 2010) with words of {settings.word_length} symbols, "
+        f"θ = {settings.theta} and lags up to ±{settings.max_lag} beats. ΔT is the share of words in which "
+        f"the two series move alike, less the share in which they mirror each other. {_BANDS[settings.band]} "
+        "Telling direct lags from echoes is also an addition: a significant lag is direct if it remains once "
+        "each series' own past and the other lags are allowed for."
+    )
+
+
+def _variability(settings: SpectralSettings) -> str:
+    return (
+        f"Measures as in Task Force 1996. Spectra: {settings.in_words}. Baroreflex sensitivity is the mean "
+        f"slope of interval on systolic pressure over all sequences, at lag {settings.sequence_lag}."
+    )
+
+
+def _locking(night: Night) -> str:
+    return (
+        "The synchrogram follows Wessel and Riedl; the episodes and the chance level are Hypnotrace's own. "
+        f"In an episode, n beats keep their places in m breaths (m up to {episodes.MOST_BREATHS}) for at "
+        f"least {episodes.SHORTEST_EPISODE_S:.0f} s and {episodes.FEWEST_REPEATS} repeats, with an SD of at "
+        f"most {episodes.LARGEST_SD:g} and a drift of at most {episodes.LARGEST_DRIFT:g} of their spacing. "
+        f"Chance is the mean over {locking.SURROGATES} surrogates of the breathing, which was "
+        f"{breathing_note(night) or 'measured by a sensor'}."
+    )
+
+
+def _brain(result: BrainHeart) -> str:
+    settings, courses = result.settings, result.courses
+    embeddings = (
+        f"{name} {one.dimension}/{one.delay}" for name, one in zip(SERIES, courses.embeddings, strict=True)
+    )
+    return (
+        "Synchronization likelihood S (Dumont 2004) between each EEG band's power and HFnu, in frames of "
+        f"{FRAME_S:g} s, with a reference probability of {P_REF:g}, w1 = {courses.w1} and "
+        f"w2 = {len(courses.time_s)}. Dimension/delay: {', '.join(embeddings)}. Each test has "
+        f"{settings.surrogates} surrogates (seed {settings.seed}), "
+        f"{'made from normal scores' if settings.normal_scores else 'made as published'} for the test of "
+        f"non-linearity. Coupling must also beat {SHIFTS} shifts of HFnu in time. "
+        "The p values are adjusted for five bands by Holm's method."
+    )

@@ -1,0 +1,52 @@
+"""How much of a night's signals could be used, and why the rest could not."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from analysis.beats.night_beats import beats_of
+from analysis.beats.series import Beats, Fault
+from analysis.core.arrays import CodeArray, FloatArray
+from analysis.model.night import Night
+from analysis.model.selection import Selection
+
+
+@dataclass(frozen=True, eq=False)
+class SignalQuality:
+    beats: int
+    usable_share: float
+    """Of the recorded time."""
+    unusable: Selection
+    masked_intervals: Mapping[Fault, int]
+    """How many beats each fault masks, the most frequent first."""
+    masked_pressures: Mapping[Fault, int] | None
+    """None if no beat has a pressure."""
+    heart_rates_per_min: FloatArray
+    """For each minute from time 0. NaN if valid intervals cover less than a quarter of it."""
+
+
+def signal_quality(night: Night) -> SignalQuality:
+    beats = beats_of(night)
+    has_pressure = np.isfinite(beats.systolic_mmhg).any()
+    return SignalQuality(
+        len(beats.time_s),
+        beats.usable_share,
+        Selection.of(beats.unusable_s),
+        _counted(beats.interval_fault),
+        _counted(beats.pressure_fault) if has_pressure else None,
+        _heart_rates(beats),
+    )
+
+
+def _heart_rates(beats: Beats) -> FloatArray:
+    minute = np.maximum(beats.time_s[beats.interval_valid] // 60, 0).astype(np.int64)
+    covered_min = np.bincount(minute, beats.interval_ms[beats.interval_valid]) / 60_000
+    return np.asarray(np.bincount(minute) / np.where(covered_min >= 0.25, covered_min, np.nan))
+
+
+def _counted(faults: CodeArray) -> dict[Fault, int]:
+    counts = np.bincount(faults)
+    return {
+        Fault(code): int(counts[code]) for code in np.argsort(-counts, stable=True) if code and counts[code]
+    }

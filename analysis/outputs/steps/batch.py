@@ -1,0 +1,163 @@
+"""From recordings on disk to a folder of results for each."""
+
+import unicodedata
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from analysis.core.errors import ExplainedError, UnusableFileError
+from analysis.model.night import Night
+from analysis.model.roles import Role
+from analysis.opening.night import Choices, FileReport, describe_files, open_night, roles_by_label
+from analysis.outputs.steps.folder import result_files, set_aside, write_results
+from analysis.outputs.steps.runner import run_steps
+from analysis.outputs.steps.summary import opening_of, summary_of
+from analysis.readers.companions import with_companions
+from analysis.readers.recordings import read_recording
+from analysis.readers.scoring.codings import AmbiguousCodingError
+
+if TYPE_CHECKING:
+    from analysis.outputs.report.content import DrawnReport, ReportContent
+
+
+@dataclass(frozen=True)
+class Job:
+    recording: Path
+    folder: Path
+    further_parts: tuple[Path, ...] = ()
+    """The other files of a night that was saved in several."""
+    hypnogram: Path | None = None
+    events: tuple[Path, ...] = ()
+
+    @property
+    def files(self) -> list[Path]:
+        """In the order in which the hypnogram wins over any stages among the events."""
+        return [self.recording, *self.further_parts, *self.events, *filter(None, [self.hypnogram])]
+
+
+def plan(recordings: Sequence[Path], out: Path) -> list[Job]:
+    """Give each recording a folder named after it. Later ones of the same name get `-2`, `-3` and so on."""
+    distinct: dict[Path, Path] = {}
+    for path in recordings:
+        distinct.setdefault(path.resolve(), path)
+    own_names = {_as_compared(_name_of(path)) for path in distinct.values()}
+    taken: set[str] = set()
+    jobs = []
+    for path in distinct.values():
+        name, number = _name_of(path), 1
+        while _as_compared(name) in taken or (number > 1 and _as_compared(name) in own_names):
+            number += 1
+            name = f"{_name_of(path)}-{number}"
+        taken.add(_as_compared(name))
+        jobs.append(Job(path, out / name))
+    _check_nothing_is_overwritten(jobs)
+    return jobs
+
+
+def plan_night(parts: Sequence[Path], out: Path, hypnogram: Path | None, events: Sequence[Path]) -> list[Job]:
+    """Make one job of a night's files, named after the first."""
+    job = Job(parts[0], out / _name_of(parts[0]), tuple(parts[1:]), hypnogram, tuple(events))
+    _check_nothing_is_overwritten([job])
+    return [job]
+
+
+def _check_nothing_is_overwritten(jobs: Sequence[Job]) -> None:
+    inputs = {path.resolve() for job in jobs for path in job.files}
+    for file in (file for job in jobs for file in result_files(job.folder)):
+        if file.resolve() in inputs:
+            raise ExplainedError(f"{file} would be overwritten by the results. Choose another output folder.")
+
+
+def analyze(
+    job: Job,
+    labels: Mapping[Role, str],
+    steps: Iterable[str],
+    on_step: Callable[[str], None] | None = None,
+    choices: Choices | None = None,
+    draw_report: "Callable[[ReportContent], DrawnReport] | None" = None,
+) -> list[str]:
+    """Write the recording's results, and return what its user should know about them.
+
+    With `draw_report` they include the report, which `on_step` hears of as "report".
+    Where that fails, the results of an earlier run are set aside, and a note on the error says where.
+    """
+    choices = choices or Choices()
+    try:
+        night, scoring_files = _open(job, labels, choices)
+        outcome = run_steps(night, steps, on_step)
+        report = None
+        if draw_report and outcome.results:
+            if on_step:
+                on_step("report")
+            report = draw_report(_report_content(night, job.folder.name))
+    except Exception as error:
+        if _follows_an_interrupt(error):
+            raise KeyboardInterrupt from error
+        _note_outdated(error, job.folder)
+        raise
+    summary = summary_of(night, outcome) | opening_of(scoring_files, choices)
+    if not outcome.results:
+        reasons = " ".join(dict.fromkeys(outcome.skipped.values()))
+        useless = UnusableFileError(f"{job.recording.name} gives no result. {reasons}")
+        _note_outdated(useless, job.folder)
+        write_results(job.folder, summary, ())
+        raise useless
+    write_results(job.folder, summary, outcome.tables, report.pdf if report else None)
+    return [
+        *(["This night is simulated."] if night.recording.simulated else []),
+        *summary["warnings"],
+        *(f"Skipped {name}. {reason}" for name, reason in outcome.skipped.items()),
+        *(report.warnings if report else ()),
+    ]
+
+
+def _report_content(night: Night, name: str) -> "ReportContent":
+    """The report needs the code of every step, which a run without it should not have to load."""
+    from analysis.brain_heart.night_brain_heart import brain_heart_if_computed
+    from analysis.outputs.report import report_content
+
+    return report_content(night, name=name, brain=brain_heart_if_computed(night))
+
+
+def _open(job: Job, labels: Mapping[Role, str], choices: Choices) -> tuple[Night, list[FileReport]]:
+    """Return the night, and what became of its scoring files."""
+    sources = with_companions(job.files)
+    if labels:
+        choices = replace(choices, roles=roles_by_label(read_recording(sources), labels))
+    try:
+        night = open_night(sources, choices)
+    except AmbiguousCodingError as error:
+        error.add_note("".join(f"\n  --coding {option.name:<9} {option.title}" for option in error.options))
+        raise
+    if not (job.hypnogram or job.events):
+        return night, []
+    reports = dict(
+        zip((one.path.resolve() for one in sources), describe_files(sources, choices), strict=True)
+    )
+    if job.hypnogram and not reports[job.hypnogram.resolve()].holds_stages:
+        raise UnusableFileError(
+            f"{job.hypnogram.name} holds no sleep stages. If it holds events, give it with --events."
+        )
+    return night, [report for report in reports.values() if report.kind == "scoring"]
+
+
+def _follows_an_interrupt(error: BaseException | None) -> bool:
+    """Ctrl-C comes out as another error where it breaks an import, compiled code or a clean-up."""
+    while error is not None and not isinstance(error, KeyboardInterrupt):
+        error = error.__context__
+    return error is not None
+
+
+def _note_outdated(error: Exception, folder: Path) -> None:
+    if outdated := set_aside(folder):
+        error.add_note(f"The results of an earlier run were moved to {outdated}.")
+
+
+def _name_of(path: Path) -> str:
+    return path.name.lstrip(". ").partition(".")[0].rstrip() or "recording"
+
+
+def _as_compared(name: str) -> str:
+    """Windows and macOS take names that differ in case, or in how an accent is encoded, for one folder."""
+    return unicodedata.normalize("NFC", name).casefold()

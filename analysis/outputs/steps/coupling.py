@@ -1,0 +1,101 @@
+"""The step `coupling`: the traces of the night and its stages, and ΔT of the window at every epoch."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from analysis.core.arrays import BoolArray, FloatArray
+from analysis.core.errors import NoResultError
+from analysis.core.table import StepResult, Table
+from analysis.coupling.named_selections import named_periods, named_selections
+from analysis.coupling.night_coupling import Frames, selection_coupling, window_coupling
+from analysis.coupling.settings import CouplingSettings
+from analysis.model.night import Night
+from analysis.model.selection import WINDOW_S
+
+_DEFAULTS = CouplingSettings()
+
+
+def run(night: Night, settings: CouplingSettings = _DEFAULTS) -> StepResult:
+    whole = selection_coupling(night, night.whole, settings)
+    if not whole.usable[0]:
+        raise NoResultError(whole.sentences[0])
+    by_name = {
+        name: selection_coupling(night, selection, settings)
+        for name, selection in named_selections(night).items()
+    }
+    windows = window_coupling(night, WINDOW_S, settings, explained=False)
+    unusable = (
+        f"No coupling traces for {name}. {frames.sentences[0]}"
+        for name, frames in by_name.items()
+        if not frames.usable[0]
+    )
+    return StepResult(
+        tables=(_by_selection(by_name), _by_epoch(windows)),
+        parameters={
+            "first": whole.first.value,
+            "second": whole.second.value,
+            "band": whole.band.value,
+            "word_length": settings.word_length,
+            "theta": settings.theta,
+            "max_lag": settings.max_lag,
+            "window_s": WINDOW_S,
+            **_periods(night),
+        },
+        warnings=tuple(filter(None, (whole.note, *unusable))),
+    )
+
+
+def _periods(night: Night) -> dict[str, Any]:
+    """Return where each stage's five minutes lie, or why it has none."""
+    return {
+        name: dict(zip(("start_s", "end_s"), period.selection.spans[0], strict=True))
+        if period.selection
+        else {"reason": period.reason}
+        for name, period in named_periods(night).items()
+    }
+
+
+def _by_selection(by_name: dict[str, Frames]) -> Table:
+    parts = [
+        {
+            "selection": np.full(len(frames.lags), name),
+            "lag": frames.lags,
+            **{column: getattr(frames, column)[0] for column in ("t", "t_bar", "delta_t", "lower", "upper")},
+            "significant": _flags(frames.significant, frames.delta_t),
+            "direct": _flags(frames.direct, frames.delta_t),
+            "t_upper": frames.t_upper[0],
+            "t_bar_upper": frames.t_bar_upper[0],
+            **_basis(frames),
+        }
+        for name, frames in by_name.items()
+        if frames.usable[0]
+    ]
+    return Table("coupling", {name: np.concatenate([part[name] for part in parts]) for name in parts[0]})
+
+
+def _by_epoch(frames: Frames) -> Table:
+    columns = {
+        "start_s": np.repeat(frames.starts_s, len(frames.lags)),
+        "lag": np.tile(frames.lags, len(frames.starts_s)),
+        "delta_t": frames.delta_t.ravel(),
+        "significant": _flags(frames.significant, frames.delta_t),
+    }
+    return Table("coupling_by_epoch", columns | _basis(frames))
+
+
+def _flags(flags: BoolArray, delta_t: FloatArray) -> NDArray[Any]:
+    """Return 1 or 0, and None where there is no ΔT: a 0 there would say that it was tested."""
+    cells = flags.ravel().astype(np.int64).astype(object)
+    cells[np.isnan(delta_t.ravel())] = None
+    return cells
+
+
+def _basis(frames: Frames) -> dict[str, NDArray[Any]]:
+    """Return the columns that say on what each row rests."""
+    labels = {"band": frames.band, "first": frames.first, "second": frames.second}
+    return {
+        "beats": np.repeat(frames.beats, len(frames.lags)),
+        **{name: np.full(frames.delta_t.size, label.value) for name, label in labels.items()},
+    }

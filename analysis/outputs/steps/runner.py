@@ -1,0 +1,39 @@
+"""Runs the steps of a night. One that lacks an input says which, and the others still run."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+
+from analysis.core.errors import NoResultError
+from analysis.core.table import StepResult, Table
+from analysis.model.night import Night
+from analysis.outputs.steps import STEPS, with_needs
+
+
+@dataclass(frozen=True)
+class Outcome:
+    results: Mapping[str, StepResult]
+    skipped: Mapping[str, str]
+    """The reason for each step that has no result."""
+
+    @property
+    def tables(self) -> tuple[Table, ...]:
+        return tuple(table for result in self.results.values() for table in result.tables)
+
+
+def run_steps(
+    night: Night, names: Iterable[str] = STEPS, on_step: Callable[[str], None] | None = None
+) -> Outcome:
+    """Run the named steps and what they need. `on_step` hears the name of each as it begins."""
+    results: dict[str, StepResult] = {}
+    skipped: dict[str, str] = {}
+    for name in with_needs(names):
+        if on_step:
+            on_step(name)
+        if lacking := [need for need in STEPS[name].needs if need in skipped]:
+            skipped[name] = skipped[lacking[0]]
+            continue
+        try:
+            results[name] = STEPS[name].run(night)
+        except NoResultError as error:
+            skipped[name] = str(error)
+    return Outcome(results, skipped)

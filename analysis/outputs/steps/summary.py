@@ -1,0 +1,61 @@
+"""What `summary.json` says about a night: how its tables were made, and what is missing from them."""
+
+import json
+import math
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from analysis import __version__
+from analysis.model.night import Night
+from analysis.model.roles import Role
+from analysis.opening.night import Choices, FileReport
+from analysis.outputs.steps.runner import Outcome
+
+FORMAT = 1
+"""Rises when a key or column is renamed, removed or changes its meaning. Additions leave it alone."""
+
+
+def summary_of(night: Night, outcome: Outcome) -> dict[str, Any]:
+    results = outcome.results
+    warnings = [*night.warnings, *(warning for result in results.values() for warning in result.warnings)]
+    return {
+        "format": FORMAT,
+        "version": __version__,
+        "recording": night.recording.name,
+        "simulated": night.recording.simulated,
+        "duration_s": night.recording.duration_s,
+        "roles": {role: night.channels[role].label if role in night.channels else None for role in Role},
+        "parameters": {name: result.parameters for name, result in results.items()},
+        **{key: value for result in results.values() for key, value in result.summary.items()},
+        "warnings": list(dict.fromkeys(warnings)),
+        "skipped": dict(outcome.skipped),
+    }
+
+
+def opening_of(scoring_files: Sequence[FileReport], choices: Choices) -> dict[str, Any]:
+    """Return how the scoring was placed, and what the user chose in opening the night."""
+    return {
+        "scoring_files": [
+            {"file": one.name, "format": one.format, "offset_s": one.offset_s, "alignment": one.alignment}
+            for one in scoring_files
+        ],
+        "coding": choices.coding,
+        "pressure_mmhg_per_volt": choices.pressure_mmhg_per_volt,
+    }
+
+
+def json_text(summary: Mapping[str, Any]) -> str:
+    """Return strict JSON, in which a number that is missing is null."""
+    return json.dumps(_plain(summary), indent=2, allow_nan=False) + "\n"
+
+
+def _plain(value: object) -> object:
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    if isinstance(value, Mapping):
+        return {str(key): _plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value

@@ -1,0 +1,93 @@
+"""Where in time the records of an EDF or BDF file lie."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from analysis.core.arrays import FloatArray
+from analysis.core.errors import UnusableFileError
+from analysis.model.selection import Span
+from analysis.readers.edf.header import EXPORT_AGAIN, EdfHeader
+
+LONGEST_RECORDING_DAYS = 14
+MOST_GAPS = 10_000
+_DAY_S = 86_400
+_ROUNDING_S = 0.011
+"""Exporters round onsets to hundredths of a second, so a smaller step is no gap."""
+
+
+@dataclass(frozen=True)
+class Run:
+    """Records that follow each other without a gap."""
+
+    records: range
+    start_s: float
+    end_s: float
+
+
+@dataclass(frozen=True)
+class Timeline:
+    runs: tuple[Run, ...]
+    offset_s: float
+    """From the start time in the header to the first sample."""
+    warnings: tuple[str, ...]
+
+    @property
+    def duration_s(self) -> float:
+        return self.runs[-1].end_s
+
+    @property
+    def gaps_s(self) -> tuple[Span, ...]:
+        return tuple((before.end_s, after.start_s) for before, after in pairwise(self.runs))
+
+
+def place_records(name: str, header: EdfHeader, onsets_s: FloatArray) -> Timeline:
+    """Place each record at its onset. One that gives none follows the record before it."""
+    _check_duration(name, header.record_count * header.record_s)
+    timed = np.flatnonzero(np.isfinite(onsets_s))
+    delays_s = onsets_s[timed] - timed * header.record_s
+    steps_s = np.diff(delays_s)
+    offset_s = float(delays_s[0]) if len(timed) else 0.0
+    after_gap = np.flatnonzero(steps_s > _ROUNDING_S) + 1
+    warnings = []
+
+    if (steps_s < -_ROUNDING_S).any() or len(after_gap) > MOST_GAPS:
+        if header.discontinuous:
+            raise UnusableFileError(
+                f"{name} has records whose times overlap, run backwards or jump more than {MOST_GAPS:,} "
+                f"times, so they cannot be placed in the night. {EXPORT_AGAIN}"
+            )
+        after_gap = after_gap[:0]
+        offset_s = offset_s if 0 <= offset_s < 1 else 0.0
+        warnings.append(
+            "The records' own times are inconsistent. The file was read as one piece, as it says."
+        )
+    if header.discontinuous and len(timed) < header.record_count:
+        warnings.append(
+            f"The file may have gaps, but {header.record_count - len(timed):,} of its records give no time. "
+            "Each was taken to follow the one before."
+        )
+
+    edges = [0, *timed[after_gap].tolist(), header.record_count]
+    starts_s = [0.0, *(onsets_s[timed[after_gap]] - offset_s).tolist()]
+    runs = tuple(
+        Run(range(first, stop), round(start_s, 7), round(start_s + (stop - first) * header.record_s, 7))
+        for (first, stop), start_s in zip(pairwise(edges), starts_s, strict=True)
+    )
+    if any(before.end_s >= after.start_s for before, after in pairwise(runs)):
+        raise UnusableFileError(f"{name} has records whose times contradict their duration. {EXPORT_AGAIN}")
+    _check_duration(name, max(runs[-1].end_s, abs(offset_s)))
+    if len(runs) > 1:
+        missing_s = runs[-1].end_s - header.record_count * header.record_s
+        gaps = "a gap" if len(runs) == 2 else f"{len(runs) - 1:,} gaps"
+        warnings.append(f"The recording has {gaps}: {round(missing_s, 2):g} s are missing and left empty.")
+    return Timeline(runs, offset_s, tuple(warnings))
+
+
+def _check_duration(name: str, duration_s: float) -> None:
+    if duration_s > LONGEST_RECORDING_DAYS * _DAY_S:
+        raise UnusableFileError(
+            f"{name} claims to span more than the limit of {LONGEST_RECORDING_DAYS} days. "
+            "Export one night from the recording software."
+        )

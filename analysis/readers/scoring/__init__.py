@@ -1,0 +1,1 @@
+"""From the rows of a scoring file to stages and events on the recording's time axis."""

@@ -1,0 +1,140 @@
+"""The scoring of a night, gathered from its recording and from any number of scoring files."""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+
+from analysis.core.errors import UnusableFileError
+from analysis.model.recording import Recording
+from analysis.model.scoring import Event, EventKind, Scoring
+from analysis.readers.contents import ScoredFile
+from analysis.readers.edf.timeline import LONGEST_RECORDING_DAYS
+from analysis.readers.files import ReadFile
+from analysis.readers.scoring.alignment import Alignment, align
+from analysis.readers.scoring.scored_files import scoring_of, stages_and_events_in, without_codes
+from analysis.readers.tables.clock import stamp_at
+
+_SAME_EVENT_S = 1.0
+"""Exports of one scoring differ by this much, since some round to whole seconds."""
+
+
+@dataclass(frozen=True, eq=False)
+class PlacedFile:
+    """A scoring file on the recording's time axis. Only the winning hypnogram is kept."""
+
+    file: ReadFile
+    holds_stages: bool
+    holds_events: bool
+    alignment: Alignment
+    scoring: Scoring = field(default_factory=Scoring)
+    warnings: tuple[str, ...] = ()
+    error: UnusableFileError | None = None
+
+
+def place_files(
+    files: Sequence[ReadFile], recording: Recording | None, coding: str | None, offset_s: float | None
+) -> list[PlacedFile]:
+    """Place the scoring files among `files`.
+
+    `offset_s` overrules the start of the leading file: the last hypnogram, or else the first file. Those
+    that tell time in the same way, by the clock or from the start, move with it.
+    """
+    scored = {file: file.content for file in files if isinstance(file.content, ScoredFile)}
+    if not scored:
+        return []
+    held = {file: stages_and_events_in(content) for file, content in scored.items()}
+    staged = [file for file in scored if held[file][0]]
+    lead = staged[-1] if staged else next(iter(scored))
+    alignments = _alignments(scored, lead, recording)
+    placed = []
+    for file, content in scored.items():
+        alignment = alignments[file]
+        if offset_s is not None and alignment.by_clock == alignments[lead].by_clock:
+            moved_s = round(alignment.offset_s + offset_s - alignments[lead].offset_s, 6)
+            alignment = Alignment(moved_s, "as corrected", alignment.by_clock)
+        one = PlacedFile(file, *held[file], alignment)
+        try:
+            placed.append(_filled(one, content, file is lead, coding, recording))
+        except UnusableFileError as error:
+            placed.append(replace(one, error=error))
+    return placed
+
+
+def gather(recording: Recording, placed: Sequence[PlacedFile]) -> tuple[Scoring, tuple[str, ...]]:
+    """Return the night's scoring, and what was assumed. Raises the first error of a file."""
+    hypnogram, events = recording.scoring.hypnogram, recording.scoring.events
+    warnings: list[str] = []
+    for one in placed:
+        if one.error:
+            raise one.error
+        warnings += one.warnings
+        if one.scoring.hypnogram:
+            if hypnogram:
+                warnings.append(f"The hypnogram of {one.file.name} replaces the one in the recording.")
+            hypnogram = one.scoring.hypnogram
+        events = merged_events(events, one.scoring.events)
+    return Scoring(hypnogram, events), tuple(warnings)
+
+
+def merged_events(known: Sequence[Event], more: Iterable[Event]) -> tuple[Event, ...]:
+    """Add the events that are not among the known ones, which are in the order of time."""
+    starts_s = [event.start_s for event in known]
+
+    def is_known(event: Event) -> bool:
+        first = bisect_left(starts_s, event.start_s - _SAME_EVENT_S)
+        stop = min(bisect_right(starts_s, event.start_s + _SAME_EVENT_S), first + 100)
+        return any(_are_one(event, other) for other in known[first:stop])
+
+    return tuple(sorted([*known, *(one for one in more if not is_known(one))], key=lambda one: one.start_s))
+
+
+def _are_one(event: Event, other: Event) -> bool:
+    if event.kind is EventKind.OTHER and event.label.casefold() != other.label.casefold():
+        return False
+    alike = event.kind is other.kind or (event.kind.is_breathing and other.kind.is_breathing)
+    return alike and abs(event.duration_s - other.duration_s) <= _SAME_EVENT_S
+
+
+def _alignments(
+    scored: dict[ReadFile, ScoredFile], lead: ReadFile, recording: Recording | None
+) -> dict[ReadFile, Alignment]:
+    duration_s = recording.duration_s if recording else 86_400.0
+    start = stamp_at(recording.start_date, recording.start_time) if recording else None
+    alignments = {}
+    for file in (lead, *(one for one in scored if one is not lead)):
+        alignments[file] = align(file.name, scored[file], start, duration_s)
+        start = start or scored[file].start  # Without a clock in the recording, the files keep in step.
+    return alignments
+
+
+def _filled(
+    one: PlacedFile, content: ScoredFile, leads: bool, coding: str | None, recording: Recording | None
+) -> PlacedFile:
+    name, offset_s = one.file.name, one.alignment.offset_s
+    if not abs(offset_s) <= 86_400 * LONGEST_RECORDING_DAYS:
+        raise UnusableFileError(
+            f"{name} cannot start more than {LONGEST_RECORDING_DAYS} days from the recording. "
+            "Correct the offset."
+        )
+    if not leads:
+        content = replace(without_codes(content), untimed=False)
+    scoring, warnings = scoring_of(
+        name, content, coding, offset_s, recording.duration_s if recording else None
+    )
+    if one.holds_stages and not leads:
+        scoring, warnings = (
+            Scoring(None, scoring.events),
+            (f"The stages of {name} were replaced by a later file.",),
+        )
+        if not scoring.events:
+            return replace(one, warnings=warnings)
+    elif not (one.holds_stages or one.holds_events):
+        warnings = (f"{name} holds no stages or events.",)
+    elif scoring.hypnogram is None and (one.holds_stages or not scoring.events):
+        outside = (
+            f"{name} lies outside the recording, since it starts {abs(offset_s) / 3600:.1f} h "
+            f"{'after' if offset_s >= 0 else 'before'} it. "
+            "Check that both are of one night, or correct the offset."
+        )
+        warnings = (outside,)
+    return replace(one, scoring=scoring, warnings=(*filter(None, [one.alignment.warning]), *warnings))

@@ -1,0 +1,156 @@
+"""Finds a table in a sheet by the names of its columns, below whatever stands above it."""
+
+import functools
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from itertools import zip_longest
+
+import numpy as np
+
+from analysis.core.arrays import BoolArray, FloatArray
+from analysis.core.errors import UnusableFileError
+from analysis.core.words import words_of
+from analysis.readers.tables.cells import is_missing, numbers_of
+from analysis.readers.tables.sheets import Sheet
+
+LONGEST_PREAMBLE = 500
+_WIDEST_HEADER = 256
+_MOST_SEARCHED_CELLS = 50_000
+_LONGEST_HEADING = 120
+_LETTER = re.compile(r"[^\W\d]")
+_BRACKETS = re.compile(r"[(\[]([^)\]]*)[)\]]?")
+_SPREADSHEET_ERROR = re.compile(r"#N/?[AV]|#[A-Z/0]+[!?]|#{4,}")
+_UNITS = r"ms|msec|s|secs?|sek|seconds|sekunden|min|minutes|h|mm ?hg|kpa|bpm"
+_UNIT_WORD = re.compile(rf" (?:in |en )?({_UNITS})$")
+_UNIT = re.compile(rf"[(\[]?(?:{_UNITS})[)\]]?", re.IGNORECASE)
+
+Names = Mapping[str, str | Sequence[str]]
+"""For each key a regular expression for its heading as `name_and_unit` spells it, or several, best first."""
+
+
+@dataclass(frozen=True)
+class Columns:
+    """The rows below a header. Columns are asked for by the keys under which they were sought."""
+
+    file: str
+    preamble: Sequence[Sequence[str]]
+    """It may name the patient: take single facts from it, and never quote it."""
+    header: Sequence[str]
+    positions: Mapping[str, int]
+    rows: Sequence[Sequence[str]]
+    lines: Sequence[int]
+
+    def __contains__(self, key: str) -> bool:
+        return key in self.positions
+
+    def heading(self, key: str) -> str:
+        return self.header[self.positions[key]] if self.header else ""
+
+    def unit(self, key: str) -> str:
+        return name_and_unit(self.heading(key))[1]
+
+    def texts(self, key: str) -> list[str]:
+        """Return the column's cells. Those of a column that the table lacks are empty."""
+        position = self.positions.get(key)
+        return [row[position] if position is not None and position < len(row) else "" for row in self.rows]
+
+    def numbers(self, key: str) -> FloatArray:
+        """Return NaN for missing values, and refuse any other text."""
+        if key not in self:
+            return np.full(len(self.rows), np.nan)
+        cells = self.texts(key)
+        numbers = numbers_of(cells)
+        for row in np.flatnonzero(np.isnan(numbers)).tolist():
+            if not is_missing(cells[row]):
+                raise self.bad_cell(row, key, "a number")
+        return numbers
+
+    def where(self, kept: BoolArray | Sequence[bool]) -> "Columns":
+        rows = np.flatnonzero(kept).tolist()
+        return replace(self, rows=[self.rows[row] for row in rows], lines=[self.lines[row] for row in rows])
+
+    def bad_cell(self, row: int, key: str, expected: str) -> UnusableFileError:
+        return UnusableFileError(
+            f'{self.file} has "{self.texts(key)[row][:40]}" in line {self.lines[row]:,}, where {expected} '
+            "should stand. Correct that line, or export the file again."
+        )
+
+
+def find_columns(sheets: Iterable[Sheet], names: Names, required: Sequence[str]) -> Columns | None:
+    """Return the first table whose header has the required columns.
+
+    `required` lists keys, and may hold `"this|that"` where either will do.
+    """
+    searched = 0
+    for sheet in sheets:
+        for top, header in enumerate(sheet.rows[:LONGEST_PREAMBLE]):
+            searched += min(len(header), _WIDEST_HEADER)
+            if searched > _MOST_SEARCHED_CELLS:
+                return None
+            positions = _positions(header, names)
+            if all(positions.keys() & keys.split("|") for keys in required):
+                return _below(sheet, top, positions)
+    return None
+
+
+def headless_columns(sheet: Sheet, top: int, keys: Sequence[str]) -> Columns:
+    """Return the rows from `top` on as a table whose columns are known by their order."""
+    positions = {key: position for position, key in enumerate(keys)}
+    table = Columns(sheet.file, sheet.rows[:top], (), positions, sheet.rows[top:], sheet.lines[top:])
+    return table.where([not _is_comment(row) for row in table.rows])
+
+
+@functools.lru_cache(maxsize=4096)
+def name_and_unit(heading: str) -> tuple[str, str]:
+    """Return `("rr interval", "ms")` for `RR-Interval [ms]` and for `rr_interval_ms`."""
+    heading = heading[:_LONGEST_HEADING]
+    bracket = _BRACKETS.search(heading)
+    name = " ".join(words_of(_BRACKETS.sub(" ", heading)))
+    if bracket:
+        return name, "".join(words_of(bracket[1]))
+    unit = _UNIT_WORD.search(name)
+    return (name[: unit.start()], unit[1].replace(" ", "")) if unit else (name, "")
+
+
+def _positions(header: Sequence[str], names: Names) -> dict[str, int]:
+    free: dict[str, int] = {}
+    for at, cell in enumerate(header[:_WIDEST_HEADER]):
+        if _LETTER.search(cell):
+            free.setdefault(name_and_unit(cell)[0], at)
+    positions: dict[str, int] = {}
+    for key, patterns in names.items():
+        fitting = (
+            name
+            for pattern in ([patterns] if isinstance(patterns, str) else patterns)
+            for name in free
+            if re.fullmatch(pattern, name)
+        )
+        if (found := next(fitting, None)) is not None:
+            positions[key] = free.pop(found)
+    return positions
+
+
+def _below(sheet: Sheet, top: int, positions: Mapping[str, int]) -> Columns:
+    header = headings = sheet.rows[top]
+    first = top + 1
+    if first < len(sheet.rows) and _gives_units(units := sheet.rows[first]):
+        pairs = zip_longest(header, units[: len(header)], fillvalue="")
+        headings, first = (
+            [f"{name} [{unit.strip('[]()')}]" if _UNIT.fullmatch(unit) else name for name, unit in pairs],
+            first + 1,
+        )
+    table = Columns(
+        sheet.file, sheet.rows[:top], headings, positions, sheet.rows[first:], sheet.lines[first:]
+    )
+    return table.where([row != header and not _is_comment(row) for row in table.rows])
+
+
+def _gives_units(row: Sequence[str]) -> bool:
+    return "[]" in row or all(
+        cell in ("", "-") or cell[0] + cell[-1] == "[]" or _UNIT.fullmatch(cell) for cell in row
+    )
+
+
+def _is_comment(row: Sequence[str]) -> bool:
+    return row[0].startswith("#") and not _SPREADSHEET_ERROR.fullmatch(row[0])

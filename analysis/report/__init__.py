@@ -1,6 +1,0 @@
-"""What the report of a night says. `components.report` sets it on pages."""
-
-from analysis.report.content import NotedSelection, ReportContent
-from analysis.report.gathering import report_content
-
-__all__ = ["NotedSelection", "ReportContent", "report_content"]

@@ -1,0 +1,5 @@
+"""A night's signals, cut and reduced to what a screen can show."""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

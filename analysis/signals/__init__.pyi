@@ -1,0 +1,3 @@
+from .excerpt import Excerpt as Excerpt
+from .excerpt import excerpt_of as excerpt_of
+from .traces import Trace as Trace

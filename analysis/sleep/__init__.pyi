@@ -1,0 +1,2 @@
+from .figures import EventCount as EventCount
+from .figures import SleepSummary as SleepSummary

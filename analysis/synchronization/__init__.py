@@ -1,0 +1,5 @@
+"""Heart and breathing: phase and synchronization."""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -1,0 +1,70 @@
+"""The phase of breathing at each heartbeat, from which the synchrogram is drawn (Wessel and Riedl)."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from analysis.beats.night_beats import beats_of
+from analysis.breathing.breaths import Breaths, breaths_of
+from analysis.breathing.source import breathing_note
+from analysis.core.arrays import FloatArray
+from analysis.model.derived import derived
+from analysis.model.night import Night
+from analysis.model.scoring import Event, EventKind
+from analysis.model.selection import EpochGrid, Selection
+
+
+@dataclass(frozen=True, eq=False)
+class Synchrogram:
+    """For `m` breaths, the synchrogram plots `cycles % m` against `time_s`."""
+
+    time_s: FloatArray
+    """Every beat of the night."""
+    cycles: FloatArray
+    """The running phase in breaths, φ / 2π. NaN for a beat in no breath, as in an apnea."""
+    note: str = ""
+    """A few words on where the breathing came from, if not from a sensor."""
+
+
+def cycles_at(breaths: Breaths, times_s: FloatArray) -> FloatArray:
+    """Return the phase, which rises evenly from `k` to `k + 1` over breath `k`, and is NaN in no breath."""
+    if not len(breaths.start_s):
+        return np.full(len(times_s), np.nan)
+    breath = np.maximum(np.searchsorted(breaths.start_s, times_s, side="right") - 1, 0)
+    part = (times_s - breaths.start_s[breath]) / (breaths.end_s - breaths.start_s)[breath]
+    return np.where((part >= 0) & (part < 1), breath + part, np.nan)
+
+
+def airflow_breaths(night: Night) -> Breaths:
+    """Return the breaths outside the scored apneas, through which a belt goes on moving."""
+    breaths = breaths_of(night)
+    apneas = Selection.of(
+        (event.start_s, event.end_s) for event in night.scoring.events if _is_timed_apnea(event, night.epochs)
+    )
+    kept = seconds_before(apneas, breaths.end_s) - seconds_before(apneas, breaths.start_s) < 1e-6
+    return Breaths(breaths.start_s[kept], breaths.end_s[kept])
+
+
+@derived
+def synchrogram_of(night: Night) -> Synchrogram:
+    breaths = airflow_breaths(night)
+    time_s = beats_of(night).time_s
+    return Synchrogram(time_s, cycles_at(breaths, time_s), breathing_note(night))
+
+
+def seconds_before(selection: Selection, times_s: FloatArray) -> FloatArray:
+    """Return how much of the selection lies before each time: its place once the pieces are joined."""
+    if not selection.spans:
+        return np.zeros(len(times_s))
+    spans = np.array(selection.spans)
+    passed_s = np.concatenate([[0], np.cumsum(spans[:, 1] - spans[:, 0])])
+    return np.asarray(np.interp(times_s, spans.ravel(), np.repeat(passed_s, 2)[1:-1]))
+
+
+def _is_timed_apnea(event: Event, grid: EpochGrid) -> bool:
+    """An apnea that is scored as exactly one epoch lies somewhere in it, and only the signal says where."""
+    if not event.kind.is_breathing or event.kind is EventKind.HYPOPNEA:
+        return False
+    off_grid_s = math.remainder(event.start_s - grid.start_s, grid.epoch_s)
+    return max(abs(off_grid_s), abs(event.duration_s - grid.epoch_s)) > 1e-3

@@ -1,0 +1,12 @@
+from .measures import Variability as Variability
+from .measures import variability_of as variability_of
+from .sequences import Sequences as Sequences
+from .sequences import sequences_in as sequences_in
+from .settings import DEFAULTS as DEFAULTS
+from .settings import LIKE_KUBIOS as LIKE_KUBIOS
+from .settings import LIMITS as LIMITS
+from .settings import PowerUnit as PowerUnit
+from .settings import SpectralSettings as SpectralSettings
+from .spectra import Spectrum as Spectrum
+from .stretches import BeatValues as BeatValues
+from .stretches import selected_values as selected_values

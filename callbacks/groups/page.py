@@ -1,0 +1,56 @@
+"""The Groups page, and the addresses below it: `demo`, and `night/<study>/<stage>/<rule>` below both."""
+
+from dash import Input, Output, State, callback
+
+from analysis.core.errors import ExplainedError
+from analysis.coupling import Rule, protocol_periods
+from analysis.model.scoring import StageGroup
+from callbacks.groups.access import cohort_at, sections
+from callbacks.http.access import current_workspace
+from callbacks.pages.routing import Address, Page, page
+from callbacks.shared.feedback import fresh_key, or_notice
+from components.groups.page import BODY, IS_DEMO, REDRAW, RULE, SECTION, groups_page, section_body
+from components.shared.controls import Children
+from components.shared.shell import redirect
+from workspace.groups.demo import copy_of
+
+
+@page("groups", title="Groups", position=2)
+def show_groups(address: Address) -> Page:
+    parts = [part for part in address.rest.split("/") if part]
+    is_demo = parts[:1] == ["demo"]
+    match parts[is_demo:]:
+        case []:
+            titles = {name: sections[name][1] for name in sorted(sections, key=lambda one: sections[one][0])}
+            return Page(groups_page(titles, "coupling" if is_demo else "nights", is_demo=is_demo))
+        case ["night", study_id]:
+            return _open_night(is_demo, study_id, None, Rule.UNDISTURBED.name)
+        case ["night", study_id, stage, rule] if stage in StageGroup.__members__:
+            return _open_night(is_demo, study_id, StageGroup[stage], rule)
+    raise ExplainedError("There is no page at this address.")
+
+
+@callback(
+    Output(BODY, "children"),
+    Input(SECTION, "value"),
+    Input(RULE, "value"),
+    Input(REDRAW, "data"),
+    State(IS_DEMO, "data"),
+    running=[(Output(BODY, "className"), "busy", "")],
+)
+@or_notice
+def show_section(name: str, rule: str, _redraw: object, is_demo: bool) -> Children:
+    if name not in sections:
+        raise ExplainedError("Choose a section above.")
+    return section_body(sections[name][2](cohort_at(is_demo, rule)), fresh_key())
+
+
+def _open_night(is_demo: bool, study_id: str, stage: StageGroup | None, rule: str) -> Page:
+    cohort = cohort_at(is_demo, rule)
+    study, query = cohort.workspace.study(study_id), ""
+    if stage and (selection := protocol_periods(study.night(), cohort.rule)[stage].selection):
+        spans = ",".join(f"{start_s:.3f}-{end_s:.3f}" for start_s, end_s in selection.spans)
+        kind = "picked" if cohort.rule is Rule.POOLED else f"length={selection.duration_s:.0f}&window"
+        query = f"?view=coupling&{kind}={spans}"
+    opened = copy_of(study, current_workspace()) if is_demo else study
+    return Page(redirect(f"/study/{opened.id}{query}"))

@@ -1,0 +1,1 @@
+"""What every request passes, and the routes that belong to no page."""

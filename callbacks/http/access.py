@@ -1,0 +1,128 @@
+"""Who is asking, and which study they may have. Every route and callback gets its studies from here."""
+
+import secrets
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, TypedDict, TypeVar
+
+from flask import current_app, g, request, session
+
+from analysis.core.errors import ExplainedError
+from analysis.model.derived import digest
+from workspace.auth import audit
+from workspace.auth.accounts import plain_name
+from workspace.auth.audit import Action
+from workspace.auth.links import Links
+from workspace.auth.sessions import Sessions
+from workspace.server.settings import Settings, SignIn
+from workspace.storage.files import new_id
+from workspace.studies.quota import Quota
+from workspace.studies.study import Study
+from workspace.studies.workspace import LOCAL_OWNER, Workspace
+
+Route = TypeVar("Route", bound=Callable[..., Any])
+
+_LINK_SEPARATOR = "."
+
+
+class StudyRef(TypedDict):
+    """How the browser names the open study. Its id is the study's own, or `linked_id`."""
+
+    id: str
+    revision: str
+
+
+@dataclass(frozen=True)
+class Visitor:
+    owner: str
+    name: str = ""
+    """The name under which they signed in."""
+
+
+def settings() -> Settings:
+    current: Settings = current_app.config["SETTINGS"]
+    return current
+
+
+def public(route: Route) -> Route:
+    """Let a route answer somebody who has not signed in. The gate keeps them from all others."""
+    route.is_public = True  # type: ignore[attr-defined]
+    return route
+
+
+def visitor() -> Visitor | None:
+    """Return who sent this request, or None if they have yet to sign in."""
+    if "visitor" not in g:
+        g.visitor = _identify()
+    found: Visitor | None = g.visitor
+    return found
+
+
+def _identify() -> Visitor | None:
+    if settings().is_local:
+        return Visitor(LOCAL_OWNER)
+    if settings().demo:
+        session.permanent = True
+        return Visitor(session.setdefault("owner", new_id()))
+    if settings().sign_in is SignIn.ACCOUNTS:
+        name = Sessions(settings()).user_of(session.get("token", ""))
+    else:
+        vouched = settings().trusts(request.remote_addr)
+        name = plain_name(request.headers.get(settings().user_header, "")) if vouched else None
+    return Visitor(f"user-{digest(name)}", name) if name else None
+
+
+def current_workspace() -> Workspace:
+    if not (known := visitor()):
+        raise ExplainedError("You are signed out. Reload the page to sign in.")
+    return Workspace(settings().data_dir, known.owner, Quota.of(settings()))
+
+
+def linked_id(token: str, study_id: str) -> str:
+    """Return the id under which a read-only link opens one of its studies."""
+    return f"{token}{_LINK_SEPARATOR}{study_id}"
+
+
+def link_token(ref: StudyRef) -> str:
+    """Return the token of the link through which the study is open, which is empty for its owner."""
+    return str(ref["id"]).rpartition(_LINK_SEPARATOR)[0]
+
+
+def study_to_read(ref: StudyRef) -> Study:
+    workspace, token = current_workspace(), link_token(ref)
+    if token:
+        study = Links(workspace.data_dir).study(token, ref["id"].rpartition(_LINK_SEPARATOR)[2])
+    else:
+        study = workspace.study(ref["id"])
+    note(Action.OPENED, study.id, "through a link" if token else "")
+    return study
+
+
+def own_study(ref: StudyRef) -> Study:
+    """Return a study for what only its owner may do, without noting a change."""
+    if link_token(ref):
+        raise ExplainedError("This link is read-only. Only the study's owner can change it.")
+    return current_workspace().study(ref["id"])
+
+
+def study_to_edit(ref: StudyRef) -> Study:
+    study = own_study(ref)
+    note(Action.CHANGED, study.id)
+    return study
+
+
+def delete_study(study_id: str) -> None:
+    current_workspace().delete_study(study_id)
+    note(Action.DELETED, study_id)
+    Links(settings().data_dir).forget_ended()
+
+
+def note(action: Action, study_id: str = "", detail: str = "") -> None:
+    """Write what the visitor did into the audit log."""
+    known = visitor()
+    audit.note(settings(), known.name if known else "", action, study_id, detail)
+
+
+def fresh_ref(study_id: str) -> StudyRef:
+    """Return a reference that differs from all earlier ones. In `ids.STUDY`, it makes all results follow."""
+    return {"id": study_id, "revision": secrets.token_hex(4)}

@@ -1,0 +1,20 @@
+"""The limits to which an imported archive is held: those of the controls, and of the server."""
+
+from callbacks.http.access import current_workspace
+from callbacks.tools.channels import SCALE_LIMITS
+from callbacks.views.tabs import view_titles
+from components.timeline.lanes import BREATH_CHOICES, LOWER_LANES
+from components.timeline.selection_bar import WINDOW_LENGTHS_S
+from workspace.archive.checks import Limits
+from workspace.studies.uploads import Upload, check_room
+
+
+def archive_limits(upload: Upload) -> Limits:
+    return Limits(
+        views=view_titles(),
+        windows_s=WINDOW_LENGTHS_S,
+        breaths=BREATH_CHOICES,
+        lower_lanes=LOWER_LANES,
+        mmhg_per_volt=SCALE_LIMITS,
+        check_room=lambda size: check_room(current_workspace(), size, instead_of=upload),
+    )

@@ -1,0 +1,43 @@
+"""Refuses a callback whose values are larger than any that the page sends."""
+
+from typing import Any
+
+from flask import Response, request
+from plotly.io.json import to_json_plotly
+
+from callbacks.shared.feedback import fresh_key
+from components.shared import ids
+from components.shared.controls import toast
+
+LARGEST_CALLBACK_BYTES = 2 * 2**20
+MOST_PIECES = 5000
+"""Of a selection. Every other epoch of a whole day makes 1,440."""
+
+
+def refuse_oversized_callback() -> Response | None:
+    if request.path != "/_dash-update-component" or request.method != "POST":
+        return None
+    request.max_content_length = LARGEST_CALLBACK_BYTES
+    if (request.content_length or 0) > LARGEST_CALLBACK_BYTES:
+        return _told("The page sent more than the server takes at once. Select less, or reload the page.")
+    call: Any = request.get_json()
+    match call:
+        case {"output": str()}:
+            values = (*call.get("inputs", ()), *call.get("state", ()))
+        case _:
+            return Response("This is not a callback.", 400, mimetype="text/plain")
+    for each in values:
+        match each:
+            case {"value": {"spans": [*spans]}} if len(spans) > MOST_PIECES:
+                return _told(f"A selection can have {MOST_PIECES:,} separate pieces. Select fewer.")
+    return None
+
+
+def _told(message: str) -> Response:
+    """Dash shows nothing of an error status, so this is an answer that changes the toast alone."""
+    answer = {
+        "multi": True,
+        "response": {},
+        "sideUpdate": {ids.TOAST: {"children": toast(message, fresh_key())}},
+    }
+    return Response(to_json_plotly(answer), mimetype="application/json")

@@ -1,0 +1,101 @@
+"""The routes behind `upload.js`. Each answers with how many bytes of each file have arrived."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from dash import get_relative_path
+from flask import Blueprint, request
+from pydantic import TypeAdapter, ValidationError
+
+from analysis.core.errors import ExplainedError
+from callbacks.http.access import current_workspace, fresh_ref, note, study_to_edit
+from callbacks.http.archive import archive_limits
+from callbacks.shared.feedback import refuse_in_json
+from workspace.archive.packing import add_archive, archive_among, import_archive
+from workspace.auth.audit import Action
+from workspace.studies.files import add_files
+from workspace.studies.preparation import prepare
+from workspace.studies.study import Study
+from workspace.studies.uploads import CHUNK_BYTES, Manifest, Upload, finish_once
+
+routes = Blueprint("uploads", __name__, url_prefix="/api/uploads")
+refuse_in_json(routes)
+
+
+@routes.post("")
+def begin() -> dict[str, Any]:
+    try:
+        manifest = TypeAdapter(Manifest).validate_python(request.get_json())
+    except ValidationError:
+        raise ExplainedError("An upload must list the name and the size of each file.") from None
+    return _progress(Upload.begin(current_workspace(), manifest))
+
+
+@routes.get("/<upload_id>")
+def progress(upload_id: str) -> dict[str, Any]:
+    return _progress(Upload.find(current_workspace(), upload_id))
+
+
+@routes.put("/<upload_id>/<int:number>/<int:offset>")
+def append(upload_id: str, number: int, offset: int) -> dict[str, Any]:
+    upload = Upload.find(current_workspace(), upload_id)
+    upload.append(number, offset, request.stream)
+    return _progress(upload)
+
+
+@routes.delete("/<upload_id>")
+def cancel(upload_id: str) -> dict[str, Any]:
+    Upload.find(current_workspace(), upload_id).discard()
+    return {}
+
+
+@routes.post("/<upload_id>/study")
+def make_study(upload_id: str) -> dict[str, Any]:
+    workspace = current_workspace()
+
+    def finish(upload: Upload) -> tuple[Study, dict[str, Any]]:
+        files = {} if workspace.has(upload.id) else upload.whole_files()
+        with _discarded_if_refused(upload):
+            if archive := archive_among(files):
+                del files[archive.path]
+                study = import_archive(workspace, archive, files, archive_limits(upload), upload.id)
+            else:
+                study = upload.as_study(workspace)
+        note(Action.UPLOADED, study.id)
+        prepare(workspace, study)
+        return study, {"address": get_relative_path(f"/study/{study.id}")}
+
+    return finish_once(workspace, upload_id, finish)
+
+
+@routes.post("/<upload_id>/study/<study_id>")
+def add_to_study(upload_id: str, study_id: str) -> dict[str, Any]:
+    """Answer with the study's new reference, or with none if its page must be drawn again."""
+
+    def finish(upload: Upload) -> tuple[Study, dict[str, Any]]:
+        ref, files = fresh_ref(study_id), upload.whole_files()
+        with _discarded_if_refused(upload):
+            study = study_to_edit(ref)
+            if not (archive := archive_among(files)):
+                opens = add_files(study, files, request.args.get("replaces", ""))
+                return study, {"study": ref if opens else None}
+            if len(files) > 1:
+                raise ExplainedError(f"Add {archive.name} by itself, and other files after it.")
+            add_archive(study, archive, archive_limits(upload))
+            return study, {"study": None}
+
+    return finish_once(current_workspace(), upload_id, finish)
+
+
+@contextmanager
+def _discarded_if_refused(upload: Upload) -> Iterator[None]:
+    try:
+        yield
+    except ExplainedError:
+        upload.discard()
+        raise
+
+
+def _progress(upload: Upload) -> dict[str, Any]:
+    return {"id": upload.id, "received": upload.received_bytes(), "chunkBytes": CHUNK_BYTES}

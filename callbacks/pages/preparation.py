@@ -1,0 +1,118 @@
+"""From a new study to its first screen."""
+
+from typing import Any
+
+from dash import ALL, Input, Output, State, callback, no_update
+
+from analysis.core.errors import ExplainedError
+from analysis.readers import CODINGS, AmbiguousCodingError
+from callbacks.http.access import current_workspace, delete_study, fresh_ref, study_to_edit
+from callbacks.pages.routing import Address, Page, page
+from callbacks.shared.feedback import clicked, go_to, log, reload_page
+from components.pages import preparation
+from components.shared.shell import dead_end, redirect
+from workspace.server.retention import record_or_stand_in
+from workspace.storage.files import DamagedError
+from workspace.storage.jobs import JobState
+from workspace.studies.demo import demo_study
+from workspace.studies.files import choose_coding, files_in_the_way, remove_files
+from workspace.studies.preparation import preparation_of, preparation_steps, prepare
+from workspace.studies.study import Study
+
+INTERRUPTED = (
+    "The server stopped, or its disk ran full, while it was preparing this night. "
+    "Your files are safe: try again."
+)
+
+
+@page("demo")
+def show_demo(_address: Address) -> Page:
+    return Page(redirect(f"/study/{demo_study(current_workspace()).id}"))
+
+
+def page_until_prepared(study: Study) -> Page | None:
+    status = preparation_of(study).status()
+    if status.state is JobState.DONE:
+        return None
+    if not current_workspace().has(study.id):
+        return _not_ready_for_guests(study)
+    if status.state is JobState.NEW:
+        prepare(current_workspace(), study)
+    elif status.state is not JobState.RUNNING:
+        return failure_page(study, status.message or INTERRUPTED)
+    record = study.record.read()
+    return Page(
+        preparation.preparing(study.id, record.name, record.is_demo, preparation_steps(study), status.step)
+    )
+
+
+def failure_page(study: Study, reason: str) -> Page:
+    """Return why the night does not open, with the way on where a choice or fewer files would help."""
+    if not current_workspace().has(study.id):
+        return _not_ready_for_guests(study)
+    try:
+        study.night()
+    except AmbiguousCodingError as error:
+        return Page(preparation.coding_chooser(study.id, error, files_in_the_way(study, str(error))))
+    except DamagedError as error:
+        reason = str(error)
+    except ExplainedError as error:
+        if bad := files_in_the_way(study, str(error)):
+            return Page(preparation.bad_files(study.id, bad))
+    except Exception:  # What broke the job would break this page too, and with it the button to delete.
+        log.exception("The study's files could not be examined.")
+    return Page(preparation.not_prepared(study.id, record_or_stand_in(study).name, reason))
+
+
+def _not_ready_for_guests(study: Study) -> Page:
+    """Whoever comes through a link starts no work, and is offered no way to change the study."""
+    name = record_or_stand_in(study).name
+    return Page(
+        dead_end("This study is not ready", f"Its owner has to open {name} first. Then reload this page.")
+    )
+
+
+@callback(
+    Output(preparation.STEPS, "children"),
+    Output(preparation.POLL, "disabled"),
+    Input(preparation.POLL, "n_intervals"),
+    State(preparation.STUDY, "data"),
+    running=[(Output(preparation.POLL, "max_intervals"), 0, -1)],
+)
+def follow_preparation(_ticks: int, study_id: str) -> tuple[Any, bool]:
+    study = current_workspace().study(study_id)
+    status = preparation_of(study).status()
+    if status.state is JobState.RUNNING:
+        return preparation.step_list(preparation_steps(study), status.step), False
+    reload_page()
+    return no_update, True
+
+
+@callback(Input(preparation.RETRY, "n_clicks"), State(preparation.STUDY, "data"), prevent_initial_call=True)
+def retry(_clicks: int, study_id: str) -> None:
+    workspace = current_workspace()
+    prepare(workspace, workspace.study(study_id))
+    reload_page()
+
+
+@callback(
+    Input({"type": preparation.CODING, "name": ALL}, "n_clicks"),
+    Input({"type": preparation.LEAVE_OUT, "files": ALL}, "n_clicks"),
+    State(preparation.STUDY, "data"),
+    prevent_initial_call=True,
+)
+def decide(_codings: object, _left_out: object, study_id: str) -> None:
+    control = clicked()
+    study = study_to_edit(fresh_ref(study_id))
+    if control["type"] == preparation.LEAVE_OUT:
+        remove_files(study, control["files"].split())
+    elif control["name"] in (coding.name for coding in CODINGS):
+        choose_coding(study, control["name"])
+    prepare(current_workspace(), study)
+    reload_page()
+
+
+@callback(Input(preparation.REMOVE, "n_clicks"), State(preparation.STUDY, "data"), prevent_initial_call=True)
+def remove(_clicks: int, study_id: str) -> None:
+    delete_study(study_id)
+    go_to("/")

@@ -1,0 +1,165 @@
+"""The page of one study: its heading, its timeline, and the user's place in it."""
+
+from dataclasses import replace
+from typing import Any
+
+from dash import ALL, ClientsideFunction, Input, Output, State, callback, clientside_callback, html
+from dash.development.base_component import Component
+
+from analysis.beats import Beats, beats_of
+from analysis.core.errors import ExplainedError, NoResultError
+from analysis.model.night import Night
+from analysis.synchronization import Synchrogram, synchrogram_of
+from callbacks.http.access import StudyRef, fresh_ref, link_token, own_study, study_to_read
+from callbacks.pages.preparation import failure_page, page_until_prepared
+from callbacks.pages.routing import Address, Page, page
+from callbacks.shared.address import place_from
+from callbacks.views.tabs import COUPLING_SETTINGS, Opened, Slot, selected, tools_in, view_titles
+from components.pages.study import HEADING, study_heading, study_page
+from components.shared import ids
+from components.timeline import lanes as timeline
+from components.timeline.selection_bar import WINDOW_LENGTH, WINDOW_LENGTHS_S, SelectionData, selection_bar
+from components.views.coupling import lag_bars
+from workspace.studies.overview import refresh_overview
+from workspace.studies.place import Place, opening_spans, place_in
+from workspace.studies.working_ahead import work_ahead
+
+
+@page("study")
+def show_study(address: Address) -> Page:
+    ref = fresh_ref(address.rest)
+    study = study_to_read(ref)
+    if waiting := page_until_prepared(study):
+        return waiting
+    try:
+        night = study.night()
+    except ExplainedError as error:
+        return failure_page(study, str(error))
+    place, titles = (
+        place_from(address.query, place_in(study).read(), night.recording.duration_s),
+        view_titles(),
+    )
+    opened = Opened(study, night, place.coupling, link_token(ref))
+    stores = {
+        ids.STUDY: ref,
+        ids.SELECTION: {"spans": opening_spans(night, place), "picked": place.picked},
+        ids.COUPLING_SETTINGS: COUPLING_SETTINGS.dump_python(place.coupling, mode="json"),
+        ids.AT_REST: False,
+        lag_bars.WINDOWS: None,
+        lag_bars.PICKED: None,
+        lag_bars.PIN: {"spans": place.pinned, "picked": True} if place.pinned else None,
+        lag_bars.PINNED: None,
+    }
+    night_panel = [
+        timeline.timeline(place.breaths, place.lower_lane, tools_in(Slot.TIMELINE, opened)),
+        selection_bar(place.window_s),
+    ]
+    return Page(
+        study_page(
+            night_panel,
+            titles,
+            place.view if place.view in titles else Place.view,
+            tools_in(Slot.TABS, opened),
+            stores,
+        ),
+        beside=[html.Div(id=HEADING), *tools_in(Slot.TOP_BAR, opened)],
+    )
+
+
+@callback(Output(HEADING, "children"), Output(timeline.DATA, "data"), Input(ids.STUDY, "data"))
+def show_night(ref: StudyRef) -> tuple[list[Component], dict[str, Any]]:
+    study = study_to_read(ref)
+    night = study.night()
+    refresh_overview(study, night)
+    beats = _beats_or_none(night)
+    warnings = [*night.warnings, *(beats.warnings if beats else ())]
+    return (
+        study_heading(
+            study.record.read().name, night.recording, beats.usable_share if beats else None, warnings
+        ),
+        timeline.timeline_data(night, _synchrogram_or_reason(night), beats.unusable_s if beats else ()),
+    )
+
+
+@callback(
+    Input(ids.VIEW, "value"),
+    Input(ids.SELECTION, "data"),
+    Input(WINDOW_LENGTH, "value"),
+    Input(timeline.BREATHS, "value"),
+    Input(timeline.LOWER_LANE, "value"),
+    Input(ids.COUPLING_SETTINGS, "data"),
+    Input(lag_bars.PIN, "data"),
+    State(ids.STUDY, "data"),
+    prevent_initial_call=True,
+)
+def remember_place(
+    view: str,
+    selection: SelectionData,
+    window_s: float,
+    breaths: int,
+    lower_lane: str,
+    coupling: dict[str, Any],
+    pin: SelectionData | None,
+    ref: StudyRef,
+) -> None:
+    offered = view in view_titles() and lower_lane in timeline.LOWER_LANES
+    if link_token(ref) or not (
+        offered and window_s in WINDOW_LENGTHS_S and breaths in timeline.BREATH_CHOICES
+    ):
+        return
+    study = own_study(ref)
+    night = study.night()
+    place_in(study).update(
+        lambda place: replace(
+            place,
+            view=view,
+            spans=selected(night, selection).spans,
+            picked=bool(selection["picked"]),
+            window_s=window_s,
+            breaths=breaths,
+            lower_lane=lower_lane,
+            coupling=COUPLING_SETTINGS.validate_python(coupling),
+            pinned=selected(night, pin).spans if pin else (),
+        )
+    )
+
+
+@callback(Input(ids.AT_REST, "data"), State(ids.STUDY, "data"), prevent_initial_call=True)
+def compute_the_other_views(_at_rest: bool, ref: StudyRef) -> None:
+    work_ahead(study_to_read(ref))
+
+
+def _beats_or_none(night: Night) -> Beats | None:
+    try:
+        return beats_of(night)
+    except NoResultError:
+        return None
+
+
+def _synchrogram_or_reason(night: Night) -> Synchrogram | str:
+    try:
+        return synchrogram_of(night)
+    except NoResultError as error:
+        return str(error)
+
+
+clientside_callback(
+    ClientsideFunction("study", "receive"),
+    Input(timeline.DATA, "data"),
+    Input(ids.SELECTION, "data"),
+    Input(WINDOW_LENGTH, "value"),
+    Input(timeline.BREATHS, "value"),
+    Input(ids.STUDY, "data"),
+    Input(ids.COUPLING_SETTINGS, "data"),
+)
+clientside_callback(
+    ClientsideFunction("study", "receiveMarks"),
+    Input({"type": timeline.MARKS, "layer": ALL}, "data"),
+    Input(ids.VIEW_BODY, "children"),
+)
+clientside_callback(
+    ClientsideFunction("address", "record"),
+    Input(ids.VIEW, "value"),
+    Input(ids.SELECTION, "data"),
+    Input(WINDOW_LENGTH, "value"),
+)

@@ -1,0 +1,156 @@
+"""The Bookmarks menu of a study, and the stops through which a presenter steps."""
+
+from dataclasses import replace
+from typing import Any
+
+from dash import (
+    ALL,
+    ClientsideFunction,
+    Input,
+    Output,
+    State,
+    callback,
+    clientside_callback,
+    ctx,
+    get_relative_path,
+)
+from dash.development.base_component import Component
+from dash.exceptions import PreventUpdate
+
+from callbacks.http.access import StudyRef, current_workspace, link_token, study_to_edit, study_to_read
+from callbacks.shared.address import bookmark_path
+from callbacks.shared.feedback import clicked, fresh_key
+from callbacks.views.tabs import Opened, Slot, selected, tool, view_titles
+from components.shared import ids, palette, wording
+from components.timeline import lanes as timeline
+from components.timeline.selection_bar import WINDOW_LENGTH, WINDOW_LENGTHS_S, SelectionData
+from components.tools import bookmarks as shown
+from workspace.storage.files import new_id
+from workspace.studies.bookmarks import (
+    Bookmark,
+    add_bookmark,
+    agenda_of,
+    bookmarks_of,
+    change_bookmark,
+    put_on_agenda,
+)
+from workspace.studies.study import Study
+
+
+@tool(Slot.TABS, position=10)
+def bookmarks_menu(opened: Opened) -> Component:
+    return shown.bookmarks_menu(editable=not opened.link_token)
+
+
+def described(study: Study, ref_id: str, bookmark: Bookmark) -> shown.ShownBookmark:
+    when = wording.clock(study.night().recording, bookmark.spans[0][0])
+    where = " · ".join(filter(None, [when, view_titles().get(bookmark.view)]))
+    return shown.ShownBookmark(bookmark.id, study.id, bookmark_path(ref_id, bookmark), where, bookmark.note)
+
+
+@callback(
+    Output(shown.LIST, "children"),
+    Input(shown.OPEN, "data"),
+    Input(shown.CHANGED, "data"),
+    State(ids.STUDY, "data"),
+    prevent_initial_call=True,
+)
+def list_bookmarks(is_open: bool, _changed: object, ref: StudyRef) -> Component:
+    """The rows are slow to draw, and would delay each step of a meeting to this study."""
+    if not is_open:
+        raise PreventUpdate
+    study, editable = study_to_read(ref), not link_token(ref)
+    on_agenda = {bookmark.id for _, bookmark in agenda_of(current_workspace())} if editable else set()
+    listed = [
+        replace(described(study, ref["id"], each), on_agenda=each.id in on_agenda)
+        for each in bookmarks_of(study).read().items
+    ]
+    return shown.bookmark_list(listed, editable)
+
+
+@callback(
+    Output(timeline.marks_id(shown.LAYER), "data"),
+    Output(shown.STOPS, "data"),
+    Input(shown.CHANGED, "data"),
+    State(ids.STUDY, "data"),
+)
+def send_marks_and_stops(_changed: object, ref: StudyRef) -> tuple[list[Any], list[Any]]:
+    own = bookmarks_of(study_to_read(ref)).read().items
+    agenda = [] if link_token(ref) else [(each.id, mark) for each, mark in agenda_of(current_workspace())]
+    marks = [
+        timeline.mark(ids.HYPNOGRAM, each.spans[0], each.note or "Bookmark", palette.ACCENT) for each in own
+    ]
+    stops = [
+        {"url": get_relative_path(bookmark_path(study_id, bookmark)), "note": bookmark.note}
+        for study_id, bookmark in agenda or [(ref["id"], each) for each in own]
+    ]
+    return marks, stops
+
+
+@callback(
+    Output(shown.CHANGED, "data", allow_duplicate=True),
+    Output(shown.NEW_NOTE, "value"),
+    Input(shown.ADD, "n_clicks"),
+    Input(shown.NEW_NOTE, "n_submit"),
+    State(shown.NEW_NOTE, "value"),
+    State(ids.VIEW, "value"),
+    State(ids.SELECTION, "data"),
+    State(WINDOW_LENGTH, "value"),
+    State(ids.STUDY, "data"),
+    prevent_initial_call=True,
+)
+def add(
+    _clicks: int,
+    _submits: int,
+    note: str | None,
+    view: str,
+    selection: SelectionData,
+    window_s: float,
+    ref: StudyRef,
+) -> tuple[str, str]:
+    study = study_to_edit(ref)
+    if view not in view_titles() or window_s not in WINDOW_LENGTHS_S:
+        raise PreventUpdate
+    spans = selected(study.night(), selection).spans
+    bookmark = Bookmark(new_id(), view, spans, bool(selection["picked"]), window_s, str(note or ""))
+    add_bookmark(study, bookmark)
+    put_on_agenda(current_workspace(), study.id, bookmark.id, wanted=True)
+    return fresh_key(), ""
+
+
+@callback(
+    Output(shown.CHANGED, "data", allow_duplicate=True),
+    Input({"type": shown.DELETE, "bookmark": ALL}, "n_clicks"),
+    Input({"type": shown.ON_AGENDA, "bookmark": ALL}, "n_clicks"),
+    State(ids.STUDY, "data"),
+    prevent_initial_call=True,
+)
+def delete_or_schedule(_deletes: object, _toggles: object, ref: StudyRef) -> str:
+    button = clicked()
+    study, workspace = study_to_edit(ref), current_workspace()
+    if button["type"] == shown.DELETE:
+        change_bookmark(study, button["bookmark"], lambda _: None)
+    else:
+        is_on = any(each.id == button["bookmark"] for _, each in agenda_of(workspace))
+        put_on_agenda(workspace, study.id, button["bookmark"], wanted=not is_on)
+    return fresh_key()
+
+
+@callback(
+    Output(shown.CHANGED, "data", allow_duplicate=True),
+    Input({"type": shown.NOTE, "bookmark": ALL}, "value"),
+    State(ids.STUDY, "data"),
+    prevent_initial_call=True,
+)
+def edit_note(_notes: object, ref: StudyRef) -> str:
+    stored = {each.id: each.note for each in bookmarks_of(study_to_read(ref)).read().items}
+    typed = {id["bookmark"]: str(ctx.inputs[key] or "") for key, id in ctx.triggered_prop_ids.items()}
+    edited = {id: note for id, note in typed.items() if stored.get(id, note) != note}
+    if len(edited) != 1:  # A list that was just drawn triggers too, with the notes as they are.
+        raise PreventUpdate
+    [(bookmark_id, note)] = edited.items()
+    change_bookmark(study_to_edit(ref), bookmark_id, lambda old: replace(old, note=note))
+    return fresh_key()
+
+
+clientside_callback(ClientsideFunction("meeting", "receiveStops"), Input(shown.STOPS, "data"))

@@ -1,0 +1,100 @@
+"""The Channels panel."""
+
+from typing import Any
+
+from dash import ALL, Input, Output, State, callback, ctx
+from dash.development.base_component import Component
+from dash.exceptions import PreventUpdate
+
+from analysis.core.errors import ExplainedError
+from analysis.model.roles import Role
+from analysis.opening import previews_for, roles_of
+from callbacks.http.access import StudyRef, current_workspace, fresh_ref, study_to_edit, study_to_read
+from callbacks.shared.feedback import or_notice, tell
+from callbacks.shared.typed_numbers import typed_number
+from callbacks.views.tabs import Opened, Slot, selected, tool
+from components.shared import ids
+from components.timeline.selection_bar import SelectionData
+from components.tools import channels
+from workspace.studies.channel_memory import has_chosen_channels, remember_channels
+from workspace.studies.files import change_choices
+from workspace.studies.study import Study
+
+SCALE_LIMITS = (0.001, 1e6)
+"""In mmHg per volt. Wide, since an amplifier may stand between the monitor and the recorder."""
+
+
+@tool(Slot.TIMELINE, position=1)
+def channels_menu(opened: Opened) -> Component:
+    return channels.channels_menu(opened.night.recording, roles_of(opened.night))
+
+
+@callback(
+    Output(channels.BODY, "children"),
+    Input(channels.OPEN, "data"),
+    Input(ids.STUDY, "data"),
+    State(ids.SELECTION, "data"),
+    prevent_initial_call=True,
+)
+@or_notice
+def show_channels(is_open: bool, ref: StudyRef, selection: SelectionData) -> list[Component]:
+    if not is_open:
+        raise PreventUpdate
+    study = study_to_read(ref)
+    night, choices = study.night(), study.record.read().choices
+    roles, spans = roles_of(night), selected(night, selection).spans
+    start_s = spans[0][0] if spans else 0.0
+    previews = {role: previews_for(night.recording, role, chosen, start_s) for role, chosen in roles.items()}
+    return channels.channels_panel(
+        night.recording,
+        roles,
+        previews,
+        start_s,
+        choices.pressure_mmhg_per_volt,
+        has_chosen_channels(choices),
+    )
+
+
+@callback(
+    Output(ids.STUDY, "data", allow_duplicate=True),
+    Output(channels.SUMMARY, "children"),
+    Input({"type": channels.CHOICE, "role": ALL}, "value"),
+    Input({"type": channels.CANDIDATE, "role": ALL, "position": ALL}, "n_clicks"),
+    Input({"type": channels.SCALE, "role": ALL}, "value"),
+    Input({"type": channels.AUTOMATIC, "role": ALL}, "n_clicks"),
+    State(ids.STUDY, "data"),
+    prevent_initial_call=True,
+)
+def choose_channel(*values: Any) -> tuple[StudyRef, list[Component]]:
+    if (
+        len(ctx.triggered) != 1 or ctx.triggered[0]["value"] is None
+    ):  # A panel that was just drawn triggers too.
+        raise PreventUpdate
+    ref: StudyRef = values[-1]
+    try:
+        changes = _changes(study_to_read(ref), ctx.triggered_id, ctx.triggered[0]["value"])
+        study = study_to_edit(ref)
+        change_choices(study, **changes)
+        remember_channels(current_workspace(), study)
+    except ExplainedError as error:
+        tell(str(error))  # The panel is drawn again, with the choice that holds.
+    night = study_to_read(ref).night()
+    return fresh_ref(ref["id"]), channels.channels_summary(night.recording, roles_of(night))
+
+
+def _changes(study: Study, control: dict[str, Any], value: Any) -> dict[str, Any]:
+    if control["type"] == channels.AUTOMATIC:
+        return {"roles": {}, "pressure_mmhg_per_volt": None}
+    if control["type"] == channels.SCALE:
+        if value == channels.scale_text(study.record.read().choices.pressure_mmhg_per_volt):
+            raise PreventUpdate
+        if value and not SCALE_LIMITS[0] <= typed_number(value) <= SCALE_LIMITS[1]:
+            raise ExplainedError("The scale must be a positive number of mmHg per volt, such as 100.")
+        return {"pressure_mmhg_per_volt": typed_number(value) if value else None}
+    night, role, number = study.night(), Role(control["role"]), control.get("position", value)
+    if type(number) is not int or number not in range(channels.NO_CHANNEL, len(night.recording.channels)):
+        raise PreventUpdate
+    position = None if number == channels.NO_CHANNEL else number
+    if position == roles_of(night)[role]:
+        raise PreventUpdate
+    return {"roles": {role: position}}

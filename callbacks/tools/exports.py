@@ -1,0 +1,103 @@
+"""The Export menu, and the routes from which its files come."""
+
+import logging
+import mimetypes
+from collections.abc import Callable, Iterable
+from urllib.parse import quote
+
+from dash.development.base_component import Component
+from flask import Blueprint, Response, request
+from werkzeug.exceptions import HTTPException
+from werkzeug.utils import secure_filename
+
+from analysis.core.errors import ExplainedError
+from analysis.outputs import STEPS, table_csv, tables_zip
+from callbacks.http.access import fresh_ref, note, own_study, study_to_read
+from callbacks.shared.feedback import refusal
+from callbacks.views.tabs import Opened, Slot, tool
+from components.tools import export_menu as shown
+from workspace.archive.layout import ENDING
+from workspace.archive.packing import study_archive
+from workspace.auth.audit import Action
+from workspace.storage.files import NotFoundError
+from workspace.studies.exports import export_name, study_results, study_table
+from workspace.studies.study import Study
+
+routes = Blueprint("exports", __name__, url_prefix="/api/exports/<study_id>")
+
+log = logging.getLogger(__name__)
+
+
+@tool(Slot.TOP_BAR, position=60, owner_only=True)
+def export_menu(opened: Opened) -> Component:
+    tables = [table for step in STEPS.values() for table in step.tables]
+    files_bytes = sum(path.stat().st_size for path in opened.study.files_folder.iterdir())
+    return shown.export_menu(opened.study.id, tables, files_bytes)
+
+
+# The libraries behind these three are slow to import, and most workers never need them.
+def _report(study: Study) -> bytes:
+    from components.report.pdf import report_pdf
+    from workspace.studies.report import study_report_content
+
+    return report_pdf(study_report_content(study))
+
+
+def _workbook(study: Study) -> bytes:
+    from analysis.outputs import workbook_bytes
+
+    return workbook_bytes(*study_results(study))
+
+
+def _annotations(study: Study) -> bytes:
+    from analysis.outputs import annotations_edf
+
+    return annotations_edf(study.night())
+
+
+_FILES: dict[str, Callable[[Study], bytes | Iterable[bytes]]] = {
+    shown.REPORT: _report,
+    shown.WORKBOOK: _workbook,
+    shown.ANNOTATIONS: _annotations,
+    shown.ALL_TABLES: lambda study: tables_zip(*study_results(study)),
+    shown.ARCHIVE: lambda study: study_archive(study, with_recording=False),
+    shown.WHOLE_ARCHIVE: lambda study: study_archive(study, with_recording=True),
+}
+_ENDINGS = {shown.ARCHIVE: f"archive.{ENDING}", shown.WHOLE_ARCHIVE: f"with recording.{ENDING}"}
+
+
+@routes.get("/<name>")
+def download(study_id: str, name: str) -> Response:
+    """With `?trial`, only say whether the study opens: the page cannot see why a plain download fails."""
+    study = own_study(fresh_ref(study_id))
+    file_name = export_name(study, _ENDINGS.get(name, name))
+    if "trial" in request.args:
+        return Response("{}", mimetype="application/json")
+    if name in _FILES:
+        content = _FILES[name](study)
+    elif name.endswith(".csv"):
+        content = table_csv(study_table(study, name.removesuffix(".csv")), study.night().recording.simulated)
+    else:
+        raise NotFoundError("There is no such export. Choose one from the Export menu.")
+    note(Action.EXPORTED, study.id, name)
+    names = f"filename=\"{secure_filename(file_name)}\"; filename*=UTF-8''{quote(file_name, safe='')}"
+    kind = mimetypes.guess_type(file_name)[0] or "application/octet-stream"
+    return Response(content, mimetype=kind, headers={"Content-Disposition": f"attachment; {names}"})
+
+
+@routes.post("/<any(svg, png, csv):kind>")
+def note_saved_chart(study_id: str, kind: str) -> dict[str, str]:
+    """The browser makes these files itself, and tells the audit log."""
+    note(Action.EXPORTED, study_to_read(fresh_ref(study_id)).id, f"a figure or table as {kind.upper()}")
+    return {}
+
+
+@routes.errorhandler(Exception)
+def explain(error: Exception) -> HTTPException | tuple[dict[str, str], int]:
+    if isinstance(error, HTTPException):
+        return error
+    if isinstance(error, ExplainedError):
+        return refusal(error)
+    log.error("An export failed.", exc_info=error)
+    cause = error.strerror if isinstance(error, OSError) and error.strerror else "an unexpected error"
+    return {"error": f"The export failed on the server: {cause}. Your study is unharmed. Try again."}, 500

@@ -1,0 +1,100 @@
+"""The Files panel. Files reach a study through the routes in `uploads`."""
+
+import math
+from typing import Any
+
+from dash import ALL, Input, Output, State, callback, no_update
+from dash.development.base_component import Component
+from dash.exceptions import PreventUpdate
+
+from analysis.core.errors import ExplainedError
+from callbacks.http.access import StudyRef, fresh_ref, study_to_edit, study_to_read
+from callbacks.shared.feedback import clicked, or_notice, reload_page, tell
+from callbacks.shared.typed_numbers import typed_number
+from callbacks.views.tabs import Opened, Slot, tool
+from components.shared import ids
+from components.tools import files
+from workspace.studies.files import (
+    change_choices,
+    choose_coding,
+    file_reports,
+    is_removable,
+    leading_file,
+    remove_files,
+)
+from workspace.studies.study import Study
+
+
+@tool(Slot.TOP_BAR, position=5, owner_only=True)
+def files_menu(opened: Opened) -> Component:
+    return files.files_menu(opened.study.id)
+
+
+@callback(
+    Output(files.BODY, "children"),
+    Input(files.OPEN, "data"),
+    Input(ids.STUDY, "data"),
+    prevent_initial_call=True,
+)
+@or_notice
+def show_files(is_open: bool, ref: StudyRef) -> list[Component]:
+    if not is_open:
+        raise PreventUpdate
+    study = study_to_read(ref)
+    record = study.record.read()
+    reports = file_reports(study, record)
+    removable = [file_id for file_id, report in reports.items() if is_removable(report)]
+    return files.file_list(reports, removable, leading_file(reports), record.choices)
+
+
+@callback(
+    Output(ids.STUDY, "data", allow_duplicate=True),
+    Input({"type": files.REMOVE, "file": ALL}, "n_clicks"),
+    Input({"type": files.RESET, "choice": ALL}, "n_clicks"),
+    State(ids.STUDY, "data"),
+    prevent_initial_call=True,
+)
+def remove_or_reset(_removes: object, _resets: object, ref: StudyRef) -> Any:
+    control = clicked()
+    study = study_to_edit(ref)
+    if control["type"] == files.REMOVE:
+        remove_files(study, [control["file"]])
+    elif control["choice"] == "offset":
+        change_choices(study, scoring_offset_s=None)
+    else:
+        choose_coding(study, None)
+    return _follow(study)
+
+
+@callback(
+    Output(ids.STUDY, "data", allow_duplicate=True),
+    Input({"type": files.OFFSET, "file": ALL}, "value"),
+    State(ids.STUDY, "data"),
+    prevent_initial_call=True,
+)
+def correct_offset(typed: list[str | None], ref: StudyRef) -> StudyRef:
+    study = study_to_read(ref)
+    reports = file_reports(study, study.record.read())
+    lead = leading_file(reports)
+    if not typed or lead is None or typed[0] == files.offset_text(reports[lead].offset_s):
+        raise PreventUpdate
+    offset_s = typed_number(typed[0])
+    try:
+        if not math.isfinite(offset_s):
+            raise ExplainedError(
+                "The offset must be a number of seconds. It is negative if the scoring starts first."
+            )
+        change_choices(study_to_edit(ref), scoring_offset_s=offset_s)
+    except ExplainedError as error:
+        tell(str(error))  # The panel is drawn again, with the offset that holds.
+    return fresh_ref(study.id)
+
+
+def _follow(study: Study) -> Any:
+    """Make the results follow, or, if the night now waits for a coding, the page that asks for it."""
+    try:
+        study.night()
+    except ExplainedError:
+        reload_page()
+        return no_update
+    return fresh_ref(study.id)

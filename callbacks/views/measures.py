@@ -1,0 +1,45 @@
+"""The Measures view."""
+
+from typing import Any
+
+from dash import Input, Output, State, callback
+from dash.development.base_component import Component
+from dash.exceptions import PreventUpdate
+
+from analysis.coupling import selection_comparison
+from callbacks.http.access import StudyRef, study_to_read
+from callbacks.shared.feedback import or_notice
+from callbacks.views.tabs import COUPLING_SETTINGS, Opened, selected, view
+from components.shared import ids
+from components.shared.controls import Children
+from components.timeline.selection_bar import SelectionData
+from components.views.measures import view as measures_view
+
+
+@view("measures", "Measures", position=5)
+def draw_measures(opened: Opened) -> Component:
+    return measures_view.measures_view(opened.coupling)
+
+
+@callback(
+    Output(measures_view.BODY, "children"),
+    Input(ids.STUDY, "data"),
+    Input(ids.SELECTION, "data"),
+    Input(ids.COUPLING_SETTINGS, "data"),
+)
+@or_notice
+def show_measures(ref: StudyRef, selection: SelectionData, settings: dict[str, Any]) -> Children:
+    night, chosen = study_to_read(ref).night(), COUPLING_SETTINGS.validate_python(settings)
+    return measures_view.comparison_body(selection_comparison(night, selected(night, selection), chosen))
+
+
+@callback(
+    Output(ids.COUPLING_SETTINGS, "data", allow_duplicate=True),
+    Input(measures_view.BAND, "value"),
+    State(ids.COUPLING_SETTINGS, "data"),
+    prevent_initial_call=True,
+)
+def choose_band_of_measures(band: str, settings: dict[str, Any]) -> dict[str, Any]:
+    if band == settings["band"]:
+        raise PreventUpdate
+    return settings | {"band": band}

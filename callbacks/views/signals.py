@@ -1,0 +1,135 @@
+"""The Signals view and the corrections.
+
+Its scripts call routes of their own. Dash would add its renderer's delay to every pan, and may drop
+a change that another follows closely.
+"""
+
+from dataclasses import dataclass, replace
+from typing import Annotated, Any, TypeVar
+
+from dash import Input, Output, State, callback
+from dash.development.base_component import Component
+from flask import Blueprint, request
+from pydantic import Field, TypeAdapter, ValidationError
+
+from analysis.beats import Review, placed, review_of
+from analysis.core.errors import ExplainedError, NoResultError
+from analysis.model.corrections import BeatCorrection, Correction, check_within, span_of
+from analysis.model.night import Night
+from analysis.model.roles import Role
+from analysis.signals import excerpt_of
+from callbacks.http.access import StudyRef, fresh_ref, study_to_edit, study_to_read
+from callbacks.shared.feedback import refuse_in_json, reload_page
+from callbacks.views.tabs import Opened, Slot, tool, view
+from components.shared import ids
+from components.timeline import lanes as timeline
+from components.views.signals import data as signals_data
+from components.views.signals import view as signals
+from workspace.studies.corrections import StoredCorrection, redone, undone, with_correction
+
+Asked = TypeVar("Asked")
+Seconds = Annotated[float, Field(ge=0, allow_inf_nan=False)]
+
+SHORTEST_STRETCH_S = 0.01
+
+routes = Blueprint("signals", __name__, url_prefix="/api/signals/<study_id>")
+refuse_in_json(routes)
+
+
+@dataclass(frozen=True)
+class Stretch:
+    start_s: Seconds
+    end_s: Seconds
+    columns: Annotated[int, Field(ge=1, le=8000)]
+
+
+@dataclass(frozen=True)
+class Edit:
+    correction: StoredCorrection
+    reach_s: Seconds = 0.0
+    """How far the pointer may have missed the peak."""
+
+
+_STRETCH, _EDIT, _NOTHING = TypeAdapter(Stretch), TypeAdapter(Edit), TypeAdapter(dict[str, Any])
+
+
+@view("signals", "Signals", position=2)
+def signals_view(_opened: Opened) -> Component:
+    return signals.signals_view()
+
+
+@tool(Slot.TIMELINE, position=40)
+def marks_store(_opened: Opened) -> Component:
+    return timeline.marks_store(signals_data.MARKS_LAYER)
+
+
+@callback(Output(timeline.marks_id(signals_data.MARKS_LAYER), "data"), Input(ids.STUDY, "data"))
+def mark_corrections(ref: StudyRef) -> list[dict[str, Any]]:
+    night = study_to_read(ref).night()
+    return signals_data.correction_marks(night, _review_or_reason(night)) if night.corrections else []
+
+
+@callback(Input(signals.USE_PULSE, "n_clicks"), State(ids.STUDY, "data"), prevent_initial_call=True)
+def use_pulse(_clicks: int, ref: StudyRef) -> None:
+    study_to_edit(ref).record.update(
+        lambda old: replace(old, choices=replace(old.choices, roles={**old.choices.roles, Role.ECG: None}))
+    )
+    reload_page()
+
+
+@routes.get("/excerpt")
+def excerpt(study_id: str) -> dict[str, Any]:
+    night = study_to_read(fresh_ref(study_id)).night()
+    asked = _checked(_STRETCH, request.args.to_dict())
+    end_s = min(asked.end_s, night.recording.duration_s)
+    if end_s - asked.start_s < SHORTEST_STRETCH_S:
+        raise ExplainedError("This stretch lies outside the recording.")
+    return signals_data.excerpt_data(excerpt_of(night, asked.start_s, end_s, asked.columns))
+
+
+@routes.get("/review")
+def review(study_id: str) -> dict[str, Any]:
+    study = study_to_read(fresh_ref(study_id))
+    night, redoable = study.night(), study.corrections.read().undone
+    return signals_data.review_data(night, _review_or_reason(night), redoable[-1] if redoable else None)
+
+
+@routes.post("/correct")
+def correct(study_id: str) -> dict[str, Any]:
+    study = study_to_edit(fresh_ref(study_id))
+    night, edit = study.night(), _checked(_EDIT, request.get_json(silent=True))
+    correction = edit.correction
+    check_within(night, correction)
+    if isinstance(correction, BeatCorrection):
+        correction = placed(night, correction, edit.reach_s)
+    study.corrections.update(lambda log: with_correction(log, correction))
+    beat_s = correction.to_s if isinstance(correction, BeatCorrection) else None
+    return _done(study_id, night, "", correction) | {"beatS": beat_s}
+
+
+@routes.post("/<any(undo, redo):step>")
+def step_through_history(study_id: str, step: str) -> dict[str, Any]:
+    study = study_to_edit(fresh_ref(study_id))
+    _checked(_NOTHING, request.get_json(silent=True))  # Another site's form cannot send JSON.
+    if step == "undo":
+        return _done(study_id, study.night(), "Undone: ", study.corrections.update(undone).undone[-1])
+    return _done(study_id, study.night(), "Redone: ", study.corrections.update(redone).done[-1])
+
+
+def _done(study_id: str, night: Night, prefix: str, correction: Correction) -> dict[str, Any]:
+    said = f"{prefix}{signals_data.correction_line(night, correction)}."
+    return {"ref": fresh_ref(study_id), "said": said, "span": span_of(correction)}
+
+
+def _checked(adapter: TypeAdapter[Asked], sent: object) -> Asked:
+    try:
+        return adapter.validate_python(sent)
+    except ValidationError:
+        raise ExplainedError("The server did not understand this request. Reload the page.") from None
+
+
+def _review_or_reason(night: Night) -> Review | str:
+    try:
+        return review_of(night)
+    except NoResultError as error:
+        return str(error)

@@ -1,0 +1,92 @@
+"""The Stages view."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from dash import Input, Output, State, callback
+from dash.development.base_component import Component
+
+from analysis.core.errors import NoResultError
+from analysis.coupling import (
+    CouplingSettings,
+    Rule,
+    StagePeriod,
+    compare_stages,
+    disturbances,
+    protocol_periods,
+)
+from analysis.model.night import Night
+from analysis.model.scoring import StageGroup
+from analysis.variability import variability_of
+from callbacks.http.access import StudyRef, link_token, own_study, study_to_read
+from callbacks.views.tabs import COUPLING_SETTINGS, Opened, view
+from components.shared import ids
+from components.shared.controls import Children, notice
+from components.timeline import lanes as timeline
+from components.views.stages import view as stages
+from workspace.studies.place import place_in
+from workspace.studies.spectral_settings import spectral_settings_of
+from workspace.studies.study import Study
+
+Results = tuple[Children, list[dict[str, Any]]]
+"""What the view shows, and its marks on the hypnogram."""
+
+_RULES = [Input(id, "value") for id in stages.RULES.values()]
+
+
+@view("stages", "Stages", position=3)
+def stages_view(opened: Opened) -> Component:
+    rules = place_in(opened.study).read().stage_rules
+    return stages.stages_view(rules, *_results(opened.study, opened.night, rules, opened.coupling))
+
+
+@callback(
+    Output(stages.RESULTS, "children"),
+    Output(timeline.marks_id(stages.MARKS), "data"),
+    Input(ids.STUDY, "data"),
+    Input(ids.COUPLING_SETTINGS, "data"),
+    *_RULES,
+    prevent_initial_call=True,
+)
+def show_stages(ref: StudyRef, settings: dict[str, Any], *rules: str) -> Results:
+    study = study_to_read(ref)
+    return _results(study, study.night(), _by_stage(rules), COUPLING_SETTINGS.validate_python(settings))
+
+
+@callback(*_RULES, State(ids.STUDY, "data"), prevent_initial_call=True)
+def remember_rules(wake: str, light: str, deep: str, rem: str, ref: StudyRef) -> None:
+    rules = _by_stage((wake, light, deep, rem))
+    if not link_token(ref):
+        place_in(own_study(ref)).update(lambda place: replace(place, stage_rules=rules))
+
+
+def _by_stage(rules: tuple[str, ...]) -> dict[StageGroup, Rule]:
+    return dict(zip(StageGroup, map(Rule, rules), strict=True))
+
+
+def _results(
+    study: Study, night: Night, rules: Mapping[StageGroup, Rule], settings: CouplingSettings
+) -> Results:
+    try:
+        comparison = compare_stages(night, rules, settings)
+    except NoResultError as error:
+        return notice(str(error)), []
+    spectral = spectral_settings_of(study).read()
+    periods = {group: stage.period for group, stage in comparison.stages.items()}
+    variability = {
+        group.value: variability_of(night, period.selection, spectral)
+        for group, period in periods.items()
+        if period.selection
+    }
+    offers = {
+        group: _offers(night, periods[group]) for group, each in comparison.stages.items() if each.reason
+    }
+    remarks = f"{settings.unusual_words} {'' if disturbances(night) else 'No events were scored.'}".strip()
+    shown = stages.stage_results(night.recording, comparison, offers, variability, remarks)
+    return shown, stages.stage_marks(comparison)
+
+
+def _offers(night: Night, period: StagePeriod) -> list[Rule]:
+    looser = list(Rule)[list(Rule).index(period.rule) + 1 :]
+    return [rule for rule in looser if protocol_periods(night, rule)[period.group].selection]

@@ -1,0 +1,92 @@
+"""The Variability view, and the spectral settings that it keeps with the study."""
+
+from dataclasses import replace
+from typing import Any
+
+from dash import ALL, Input, Output, State, callback, ctx, no_update
+from dash.development.base_component import Component
+from dash.exceptions import PreventUpdate
+
+from analysis.beats import beats_of
+from analysis.core.errors import NoResultError
+from analysis.variability import (
+    DEFAULTS,
+    LIKE_KUBIOS,
+    LIMITS,
+    PowerUnit,
+    selected_values,
+    sequences_in,
+    variability_of,
+)
+from callbacks.http.access import StudyRef, fresh_ref, study_to_edit, study_to_read
+from callbacks.shared.feedback import or_notice, tell
+from callbacks.shared.typed_numbers import typed_number
+from callbacks.views.tabs import Opened, selected, view
+from components.shared import ids
+from components.shared.controls import Children
+from components.timeline.selection_bar import SelectionData
+from components.views.variability import view as variability
+from workspace.studies.spectral_settings import spectral_settings_of
+
+
+@view("variability", "Variability", position=4)
+def variability_view(opened: Opened) -> Component:
+    return variability.variability_view(spectral_settings_of(opened.study).read())
+
+
+@callback(Output(variability.BODY, "children"), Input(ids.STUDY, "data"), Input(ids.SELECTION, "data"))
+@or_notice
+def show_variability(ref: StudyRef, data: SelectionData) -> Children:
+    study = study_to_read(ref)
+    night, settings = study.night(), spectral_settings_of(study).read()
+    selection = selected(night, data)
+    intervals, pressures = selected_values(beats_of(night), selection)
+    sequences = sequences_in(intervals, pressures, settings.sequence_lag)
+    return variability.results(variability_of(night, selection, settings), intervals, sequences)
+
+
+@callback(Output(variability.METHOD, "children"), Input(ids.STUDY, "data"))
+def show_method(ref: StudyRef) -> str:
+    return spectral_settings_of(study_to_read(ref)).read().in_words
+
+
+@callback(
+    Output(ids.STUDY, "data", allow_duplicate=True),
+    Output(variability.FORM, "children"),
+    Input(variability.UNIT, "value"),
+    Input({"type": variability.SETTING, "name": ALL}, "value"),
+    Input(variability.RESET, "n_clicks"),
+    Input(variability.LIKE_KUBIOS, "n_clicks"),
+    State(ids.STUDY, "data"),
+    prevent_initial_call=True,
+)
+def change_settings(unit: str, _typed: object, _reset: int, _kubios: int, ref: StudyRef) -> tuple[Any, Any]:
+    if (
+        len(ctx.triggered) != 1 or ctx.triggered[0]["value"] is None
+    ):  # A form that was just drawn triggers too.
+        raise PreventUpdate
+    study, control = study_to_edit(ref), ctx.triggered_id
+    stored = spectral_settings_of(study)
+    if control in (variability.RESET, variability.LIKE_KUBIOS):
+        preset = DEFAULTS if control == variability.RESET else LIKE_KUBIOS
+        return fresh_ref(study.id), variability.settings_form(
+            stored.update(lambda old: replace(preset, unit=old.unit))
+        )
+    try:
+        change: dict[str, Any] = (
+            {"unit": PowerUnit(unit)} if control == variability.UNIT else _typed_change(control["name"])
+        )
+        stored.update(lambda old: replace(old, **change))
+    except NoResultError as error:
+        tell(str(error))
+        return no_update, variability.settings_form(stored.read())
+    return fresh_ref(study.id), no_update
+
+
+def _typed_change(name: str) -> dict[str, Any]:
+    value = typed_number(ctx.triggered[0]["value"])
+    if name == "undo_damping":
+        return {name: bool(value)}
+    if name not in LIMITS:
+        raise PreventUpdate
+    return {name: int(value) if name == "sequence_lag" and value.is_integer() else value}

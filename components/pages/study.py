@@ -1,0 +1,56 @@
+"""One study is one page: the night stays in sight, whichever view is open below it."""
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from analysis.model.recording import Recording
+from components.shared import ids, wording
+from components.shared.controls import menu, simulated_badge, switch
+
+HEADING = "study-heading"
+
+
+def study_page(
+    night_panel: Sequence[Component],
+    views: Mapping[str, str],
+    view: str,
+    tools: Sequence[Component],
+    stores: Mapping[str, Any],
+) -> Component:
+    return html.Div(
+        [
+            html.Section(list(night_panel), className="card night-panel"),
+            html.Section(
+                [
+                    html.Div(
+                        [switch(ids.VIEW, views, view), html.Span(className="spacer"), *tools],
+                        className="tabs",
+                    ),
+                    html.Div(id=ids.VIEW_BODY, disable_n_clicks=True),
+                ],
+                className="card view-panel",
+            ),
+            *(dcc.Store(id, data=data) for id, data in stores.items()),
+        ],
+        className="study-page",
+        disable_n_clicks=True,
+    )
+
+
+def study_heading(
+    name: str, recording: Recording, usable_share: float | None, warnings: Sequence[str]
+) -> list[Component]:
+    usable = "no usable beats" if usable_share is None else f"{math.floor(usable_share * 100)}% usable"
+    heading = [
+        html.H1(name, title=name, className="identifying"),
+        *[simulated_badge()] * recording.simulated,
+        html.Span(f"{wording.duration(recording.duration_s)} · {usable}", className="facts"),
+    ]
+    if warnings:
+        listed = html.Ul([html.Li(warning) for warning in warnings])
+        heading.append(menu(wording.counted(len(warnings), "warning"), listed, style="warnings prose"))
+    return heading

@@ -1,0 +1,1 @@
+"""The parts, colours and wording from which every page is made."""

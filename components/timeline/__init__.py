@@ -1,0 +1,1 @@
+"""The night above the views, and the selection in it."""

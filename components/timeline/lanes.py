@@ -1,0 +1,132 @@
+"""The night on one clock-time axis. The scripts in `assets/scripts/study` draw into its lanes."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from analysis.model.night import Night
+from analysis.model.scoring import EventKind
+from analysis.model.selection import Span
+from analysis.synchronization import Synchrogram
+from components.shared import ids, wording
+from components.shared.controls import attributes, labelled, legend, script_button, switch
+from components.shared.packing import packed, packed_shares
+
+DATA = "timeline-data"
+BREATHS = "synchrogram-breaths"
+BREATH_CHOICES = (1, 2, 3)
+NIGHT_MAP = "night-map"
+LOWER_LANE = "lower-lane"
+LOWER_LANES = {ids.SYNCHROGRAM: "Synchrogram", NIGHT_MAP: "Night map"}
+"""They share one place, and the style sheet shows the chosen one."""
+MARKS = "timeline-marks"
+"""The type of the stores that `marks_store` makes."""
+
+# The phase over six breaths gives the phase over one, two and three.
+_PHASE_PERIOD = 6
+
+
+def timeline(breaths: int, lower_lane: str, tools: Sequence[Component]) -> Component:
+    toolbar = [
+        *tools,
+        html.Span(className="spacer"),
+        legend(
+            {"Apnea": "apnea", "Hypopnea": "hypopnea", "Arousal": "arousal", "No usable beats": "unusable"}
+        ),
+        html.Div(
+            [
+                labelled("Breaths m", switch(BREATHS, {m: str(m) for m in BREATH_CHOICES}, breaths)),
+                _map_key(),
+            ],
+            className="lane-tools",
+        ),
+        switch(LOWER_LANE, LOWER_LANES, lower_lane),
+        html.Div(
+            [
+                script_button("", "zoom", "Zoom out (−)", "icon minus", 2),
+                script_button("", "zoom", "Zoom in (+)", "icon plus", 0.5),
+                script_button("", "zoom-to-selection", "Zoom to the selection (Z)", "icon target"),
+                script_button("", "zoom-to-night", "Show the whole night (0)", "icon expand"),
+            ],
+            className="button-group",
+        ),
+    ]
+    lanes = [
+        lane(ids.HYPNOGRAM, "Hypnogram with scored events"),
+        lane(ids.SYNCHROGRAM, "Synchrogram: the breathing phase at each beat"),
+        lane(NIGHT_MAP, "Night map: ΔT by lag and time"),
+        html.Div(id="time-axis", disable_n_clicks=True),
+        html.Div(id="timeline-overlay", disable_n_clicks=True),
+    ]
+    return html.Div(
+        [
+            html.Div(toolbar, className="toolbar"),
+            html.Div(lanes, id="lanes", disable_n_clicks=True),
+            dcc.Store(DATA),
+        ],
+        className="timeline",
+    )
+
+
+def _map_key() -> Component:
+    scale: list[Any] = ["ΔT", html.Span(className="end"), html.I(), html.Span(className="end")]
+    return html.Div(
+        [html.Div(scale), html.Div(className="faded")],
+        id="night-map-key",
+        title="Green: the series move alike. Orange: one mirrors the other. Grey: too few usable beats.",
+    )
+
+
+def lane(id: str, description: str) -> Component:
+    """Return a strip on the night's axis, along which the window can be dragged."""
+    return html.Div(
+        id=id, className="lane", role="img", disable_n_clicks=True, **attributes(aria_label=description)
+    )
+
+
+def timeline_data(night: Night, synchrogram: Synchrogram | str, unusable_s: Iterable[Span]) -> dict[str, Any]:
+    """Return what the scripts draw. In place of a synchrogram they show the reason why there is none."""
+    grid, hypnogram = night.epochs, night.scoring.hypnogram
+    middles_s = grid.start_s + grid.epoch_s * (np.arange(grid.count + 1) + 0.5)
+    return {
+        "durationS": night.recording.duration_s,
+        "clockStartS": wording.clock_start_s(night.recording),
+        "epochs": {"startS": grid.start_s, "lengthS": grid.epoch_s, "count": grid.count},
+        "stages": packed(hypnogram.stage_at(middles_s), "i1") if hypnogram else None,
+        "stageSpans": {group.value: pooled.spans for group, pooled in night.stage_selections().items()},
+        "events": [
+            [_event_style(event.kind), event.start_s, event.end_s, event.kind.value]
+            for event in night.scoring.events
+            if event.kind.is_breathing or event.kind is EventKind.AROUSAL
+        ],
+        "unusable": list(unusable_s),
+        "synchrogram": {"reason": synchrogram}
+        if isinstance(synchrogram, str)
+        else {
+            "timeS": packed(synchrogram.time_s, "f4"),
+            "phase": packed_shares(synchrogram.cycles % _PHASE_PERIOD / _PHASE_PERIOD),
+            "period": _PHASE_PERIOD,
+            "note": synchrogram.note,
+        },
+    }
+
+
+def marks_store(layer: str, marks: Sequence[dict[str, Any]] = ()) -> Component:
+    """Return a store whose `mark`s show on the timeline for as long as it is on the page."""
+    return dcc.Store(marks_id(layer), data=list(marks))
+
+
+def marks_id(layer: str) -> dict[str, str]:
+    return {"type": MARKS, "layer": layer}
+
+
+def mark(lane_id: str, span: Span, label: str, colour: str) -> dict[str, Any]:
+    """Return a bracket along the top of a lane. Its label shows where there is room, and on hover."""
+    return {"lane": lane_id, "startS": span[0], "endS": span[1], "label": label, "colour": colour}
+
+
+def _event_style(kind: EventKind) -> str:
+    return kind.value if kind in (EventKind.HYPOPNEA, EventKind.AROUSAL) else "apnea"

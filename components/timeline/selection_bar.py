@@ -1,0 +1,58 @@
+"""What is selected, and the ways to select."""
+
+from typing import TypedDict
+
+from dash import html
+from dash.development.base_component import Component
+
+from analysis.model.scoring import StageGroup
+from analysis.model.selection import Span
+from components.shared import ids, wording
+from components.shared.controls import labelled, script_button, select
+
+WINDOW_LENGTH = "window-length"
+WINDOW_LENGTHS_S = (120, 180, 300, 600, 900, 1800, 3600)
+
+
+class SelectionData(TypedDict):
+    """The selection as the browser holds it."""
+
+    spans: list[Span]
+    picked: bool
+    """False for the window that scrubs."""
+
+
+def selection_bar(window_s: float) -> Component:
+    stages = [
+        script_button(
+            [html.I(className=f"swatch stage-{group.lower()}"), group.value],
+            "pick-stage",
+            f"Select all {group.in_words}",
+            value=group.value,
+        )
+        for group in StageGroup
+    ]
+    modes = [
+        script_button("Window", "use-window", "Drag a window along the night (Esc)"),
+        script_button(
+            "Pick epochs",
+            "use-picking",
+            "Click epochs or drag over them (E). Shift+drag and Ctrl+click pick at any time.",
+        ),
+    ]
+    lengths = {length_s: wording.duration(length_s) for length_s in WINDOW_LENGTHS_S}
+    return html.Div(
+        [
+            script_button(
+                "", "play", "Play the night (Space). The arrow keys step by an epoch.", "icon play primary"
+            ),
+            html.Div(id=ids.SELECTION_SUMMARY, disable_n_clicks=True),
+            html.Div(modes, className="button-group"),
+            html.Div(
+                [*stages, script_button("Night", "pick-night", "Select the whole night")],
+                className="button-group",
+            ),
+            labelled("Length", select(WINDOW_LENGTH, lengths, round(window_s))),
+        ],
+        className="toolbar selection-bar",
+    )

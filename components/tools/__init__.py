@@ -1,0 +1,1 @@
+"""The menus and panels in a study's toolbars."""

@@ -1,0 +1,134 @@
+"""Which channel was taken for what, and the panel in which to change it."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from analysis.model.recording import BeatTable, Channel, Recording
+from analysis.model.roles import Role, Roles
+from analysis.model.units import is_voltage
+from analysis.opening import PREVIEW_S, Preview
+from components.shared import wording
+from components.shared.controls import attributes, button, labelled, menu, select
+from components.shared.lazy_menu import lazy_menu
+from components.shared.sketches import waveform_sketch
+
+BODY = "channels-body"
+OPEN = "channels-open"
+SUMMARY = "channels-summary"
+CHOICE = "role-choice"
+CANDIDATE = "role-candidate"
+SCALE = "pressure-scale"
+AUTOMATIC = "roles-automatic"
+NO_CHANNEL = -1
+
+_TITLES = {Role.ECG: "ECG", Role.PRESSURE: "Pressure", Role.BREATHING: "Breathing", Role.EEG: "EEG"}
+
+
+def channels_menu(recording: Recording, roles: Roles) -> Component:
+    if recording.beat_table is not None:
+        return _beat_table_menu(recording.beat_table)
+    summary = [html.B("Channels"), html.Span(channels_summary(recording, roles), id=SUMMARY)]
+    return lazy_menu(summary, BODY, OPEN, style="left channels")
+
+
+def channels_summary(recording: Recording, roles: Roles) -> list[Component]:
+    labels = {
+        role: "none" if number is None else recording.channels[number].label for role, number in roles.items()
+    }
+    return [_fact(_TITLES[role], labels[role]) for role in (Role.ECG, Role.PRESSURE, Role.BREATHING)]
+
+
+def channels_panel(
+    recording: Recording,
+    roles: Roles,
+    previews: Mapping[Role, Sequence[Preview]],
+    start_s: float,
+    mmhg_per_volt: float | None,
+    overruled: bool,
+) -> list[Component]:
+    options = {NO_CHANNEL: "None"} | {
+        number: _described(each) for number, each in enumerate(recording.channels)
+    }
+    rows = []
+    for role, number in roles.items():
+        choice = select(
+            {"type": CHOICE, "role": role.value}, options, NO_CHANNEL if number is None else number
+        )
+        controls = [labelled(_TITLES[role], choice)]
+        if role is Role.PRESSURE and number is not None and is_voltage(recording.channels[number].unit):
+            controls.append(_scale_field(mmhg_per_volt))
+        cards = [
+            _candidate(recording, role, preview, preview.position == number) for preview in previews[role]
+        ]
+        nothing = html.P("No channel looks like this. Any can be chosen from the list.", className="hint")
+        rows.append(
+            html.Div(
+                [html.Div(controls), html.Div(cards or nothing, className="candidates")], className="role-row"
+            )
+        )
+    hint = (
+        f"Traces from {wording.clock(recording, start_s, seconds=True)}. "
+        "Pressure must be the continuous arterial pulse wave. "
+    )
+    if overruled:
+        hint += "Your choice is in use, and is remembered for files with the same channels."
+    else:
+        hint += "A change is remembered for files with the same channels."
+    automatic = [button("Choose automatically", {"type": AUTOMATIC, "role": "all"})] * overruled
+    return [*rows, html.Div([html.P(hint, className="hint"), *automatic], className="row")]
+
+
+def scale_text(mmhg_per_volt: float | None) -> str:
+    return "" if mmhg_per_volt is None else f"{mmhg_per_volt:.10g}"
+
+
+def _scale_field(mmhg_per_volt: float | None) -> Component:
+    field = dcc.Input(
+        id={"type": SCALE, "role": Role.PRESSURE.value},
+        value=scale_text(mmhg_per_volt),
+        placeholder="often 100",
+        debounce=True,
+    )
+    return html.Label([html.Span("mmHg per volt", className="label"), field], className="labelled")
+
+
+def _candidate(recording: Recording, role: Role, preview: Preview, chosen: bool) -> Component:
+    channel = recording.channels[preview.position]
+    values = preview.samples[np.isfinite(preview.samples)]
+    extent = f"{PREVIEW_S[role]:g} s"
+    if role is Role.PRESSURE and len(values):
+        extent = f"{values.min():.3g} to {values.max():.3g} {channel.unit}"
+    return html.Button(
+        [html.Span([html.B(channel.label), html.Small(extent)]), waveform_sketch(preview.samples)],
+        id={"type": CANDIDATE, "role": role.value, "position": preview.position},
+        className="candidate",
+        title=_described(channel),
+        **attributes(aria_pressed=str(chosen).lower()),
+    )
+
+
+def _beat_table_menu(table: BeatTable) -> Component:
+    has_pressure = bool(np.isfinite(table.systolic_mmhg).any())
+    held = "intervals and pressures" if has_pressure else "intervals"
+    works = "Coupling, variability and baroreflex work" if has_pressure else "Variability works"
+    return menu(
+        [html.B("Channels"), html.Span(_fact("Beat table", held), id=SUMMARY)],
+        html.P(f"This study is a table of {wording.counted(len(table.time_s), 'beat')}, with their {held}."),
+        html.P(
+            f"It has no waveforms, so there are no channels to choose. {works} on it. "
+            "What needs the ECG's shape, breathing or EEG does not.",
+            className="hint",
+        ),
+        style="left channels beat-table",
+    )
+
+
+def _fact(title: str, text: str) -> Component:
+    return html.Span([html.Span(title, className="label"), text], className="role")
+
+
+def _described(channel: Channel) -> str:
+    return " · ".join(filter(None, [channel.label, channel.unit, f"{channel.rate_hz:g} Hz"]))

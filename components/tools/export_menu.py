@@ -1,0 +1,66 @@
+"""The Export menu. `downloads.js` fetches its files, and `table-dialog.js` lists the figures in sight."""
+
+from collections.abc import Iterable
+
+from dash import html
+from dash.development.base_component import Component
+
+from components.shared.controls import menu, script_button
+
+REPORT = "report.pdf"
+WORKBOOK = "results.xlsx"
+ALL_TABLES = "tables.zip"
+ANNOTATIONS = "annotations.edf"
+ARCHIVE = "archive"
+WHOLE_ARCHIVE = "archive-with-recording"
+
+_TABLE_TITLES = {"apnea": "Apnea by minute", "brain_heart": "Brain and heart"}
+
+
+def export_menu(study_id: str, tables: Iterable[str], files_bytes: int) -> Component:
+    def offer(title: str, name: str, about: str, style: str = "", action: str = "download") -> Component:
+        return script_button(title, action, about, style, f"api/exports/{study_id}/{name}")
+
+    results = [
+        offer("PDF report", REPORT, "The night's findings, figures and methods", "primary"),
+        offer("Excel workbook", WORKBOOK, "All tables, with units, parameters and corrections"),
+        offer("EDF+ annotations", ANNOTATIONS, "Beats and episodes of locking, for other viewers"),
+    ]
+    single_tables = [
+        offer(
+            _TABLE_TITLES.get(name, name.replace("_", " ").capitalize()),
+            f"{name}.csv",
+            f"{name}.csv",
+            "small",
+        )
+        for name in tables
+    ]
+    all_tables = offer("All, as ZIP", ALL_TABLES, "Every table, with parameters and corrections", "small")
+    archives = [
+        offer("Without the recording", ARCHIVE, "For somebody who has the same recording"),
+        offer(
+            f"With the recording, {max(files_bytes / 1e6, 1):,.0f} MB",
+            WHOLE_ARCHIVE,
+            "The recording is not anonymised",
+            action="download-large",
+        ),
+    ]
+    return menu(
+        "Export",
+        html.Div(results, className="export-row"),
+        html.P(className="download-state", role="status", disable_n_clicks=True),
+        _section(
+            "Tables of the night", "as CSV", html.Div([all_tables, *single_tables], className="export-row")
+        ),
+        _section("Figures and tables in sight", "", html.Div(className="chart-list", disable_n_clicks=True)),
+        _section(
+            "Study archive", "corrections, bookmarks and settings", html.Div(archives, className="export-row")
+        ),
+        style="export",
+    )
+
+
+def _section(title: str, remark: str, content: Component) -> Component:
+    return html.Div(
+        [html.H2([title, html.Span(remark, className="hint")]), content], className="export-section"
+    )

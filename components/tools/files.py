@@ -1,0 +1,85 @@
+"""The Files panel: what each file of a study was taken for, and where its scoring lies."""
+
+from collections.abc import Collection, Mapping
+
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from analysis.opening import Choices, FileReport
+from components.shared.controls import button, script_button
+from components.shared.drop_zone import drop_zone
+from components.shared.lazy_menu import lazy_menu
+
+BODY = "files-body"
+OPEN = "files-open"
+REMOVE = "files-remove"
+OFFSET = "files-offset"
+RESET = "files-reset"
+
+
+def files_menu(study_id: str) -> Component:
+    zone = drop_zone(
+        html.P("Drop a hypnogram or event files here. The latest hypnogram is used.", className="hint"),
+        script_button("Add files", "choose-files", "Choose scoring files for this night"),
+        study_id=study_id,
+    )
+    return lazy_menu("Files", BODY, OPEN, zone, style="files")
+
+
+def file_list(
+    reports: Mapping[str, FileReport], removable: Collection[str], lead: str | None, choices: Choices
+) -> list[Component]:
+    rows: list[Component] = []
+    for file_id, report in reports.items():
+        about = [html.B(report.name, className="identifying"), html.Span(_facts(report), className="hint")]
+        parts: list[Component] = [html.Div(about, className="file-about")]
+        if report.kind == "scoring":
+            parts.append(
+                script_button("Replace", "choose-files", "Choose a file in its place", "quiet", file_id)
+            )
+        if file_id in removable:
+            parts.append(button("Remove", {"type": REMOVE, "file": file_id}, "quiet"))
+        if file_id == lead:
+            parts.append(_corrections(report, choices))
+        rows.append(html.Div(parts, className="file", key=file_id))
+    return rows
+
+
+def _facts(report: FileReport) -> str:
+    held = ["stages"] * report.holds_stages + ["events"] * report.holds_events
+    kind = f"{report.format} recording" if report.kind == "recording" else report.format
+    facts = [kind, f"holds {' and '.join(held)}" * bool(held), report.error]
+    if not report.in_use:
+        facts.append("not in use")
+    if report.offset_s is not None:
+        facts.append(f"{_start_in_words(report.offset_s)} ({report.alignment})")
+    return " · ".join(filter(None, facts))
+
+
+def _start_in_words(offset_s: float) -> str:
+    if not offset_s:
+        return "no offset"
+    minutes, seconds = divmod(round(abs(offset_s), 3), 60)
+    parts = {"h": minutes // 60, "min": minutes % 60, "s": round(seconds, 3)}
+    amount = " ".join(f"{count:g} {unit}" for unit, count in parts.items() if count) or "under 1 ms"
+    return f"starts {amount} {'after' if offset_s > 0 else 'before'} the recording"
+
+
+def offset_text(offset_s: float | None) -> str:
+    return f"{offset_s or 0:.10g}"
+
+
+def _corrections(report: FileReport, choices: Choices) -> Component:
+    field = dcc.Input(id={"type": OFFSET, "file": "lead"}, value=offset_text(report.offset_s), debounce=True)
+    parts: list[Component] = [
+        html.Label(
+            [html.Span("Offset (s)", className="label"), field],
+            className="labelled",
+            title="From the start of the recording to that of the scoring. Files timed alike move with it.",
+        )
+    ]
+    if choices.scoring_offset_s is not None:
+        parts.append(button("Align automatically", {"type": RESET, "choice": "offset"}))
+    if choices.coding is not None:
+        parts.append(button("Choose the stage numbers again", {"type": RESET, "choice": "coding"}))
+    return html.Div(parts, className="row file-corrections")

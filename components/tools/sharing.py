@@ -1,0 +1,74 @@
+"""Read-only links: the owner's menu, and what their holder sees in its place."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime
+
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from components.shared import wording
+from components.shared.controls import attributes, button, labelled, script_button, switch
+from components.shared.lazy_menu import lazy_menu
+
+SCOPE = "link-scope"
+LIFE = "link-life"
+CREATE = "link-create"
+WITHDRAW = "link-withdraw"
+LIST = "link-list"
+OPEN = "links-open"
+CHANGED = "links-changed"
+
+THIS_STUDY, WITH_AGENDA = "study", "agenda"
+LIVES_H = {2: "2 hours", 24: "1 day", 168: "7 days"}
+
+
+@dataclass(frozen=True)
+class ShownLink:
+    token: str
+    url: str
+    studies: int
+    expires: datetime
+
+
+def share_menu(audience: str) -> Component:
+    choices = [
+        labelled(
+            "Shows", switch(SCOPE, {THIS_STUDY: "This study", WITH_AGENDA: "Also the agenda's"}, THIS_STUDY)
+        ),
+        labelled("Lasts", switch(LIFE, LIVES_H, 24)),
+    ]
+    about = f"A link lets colleagues explore, or follow while you present, but change nothing. {audience}"
+    making = [
+        html.P(about, className="hint"),
+        html.Div(choices, className="form"),
+        button("Make a read-only link", CREATE, "primary"),
+    ]
+    return lazy_menu("Share", LIST, OPEN, dcc.Store(CHANGED), above=making, style="sharing")
+
+
+def link_list(links: Sequence[ShownLink]) -> list[Component]:
+    return [
+        html.Div(
+            [
+                html.Code(each.url),
+                html.Span(
+                    f"{wording.counted(each.studies, 'study', 'studies')}, "
+                    f"until {each.expires.day} {each.expires:%b %H:%M %Z}",
+                    className="hint",
+                ),
+                script_button("Copy", "copy", "Copy the link", value=each.url),
+                button("Withdraw", {"type": WITHDRAW, "token": each.token}, "danger"),
+            ],
+            className="shared-link",
+            key=each.token,
+        )
+        for each in links
+    ]
+
+
+def follower_tools(token: str) -> Component:
+    follow = script_button("Follow the presenter", "follow", "Show what the presenter shows (F)")
+    return html.Div(
+        [html.Span("Read-only", className="hint"), follow], className="row", **attributes(data_link=token)
+    )

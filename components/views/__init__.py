@@ -1,0 +1,1 @@
+"""What the tabs below the night show, one folder a view."""

@@ -1,0 +1,88 @@
+"""The Apnea view: the estimate along the night, and the breathing that the ECG shows in the selection."""
+
+from dash import html
+from dash.development.base_component import Component
+
+from analysis.apnea import GRADES, SCREENING, ApneaEstimate, ApneaIndex, cautions, finding, scoring_basis
+from analysis.breathing import LEAST_QUALITY, Respiration
+from analysis.core.arrays import FloatArray
+from analysis.model.night import Night
+from analysis.model.selection import Span
+from components.shared import wording
+from components.shared.controls import Children, attributes, legend, switch
+from components.shared.figures import graph, night_graph
+from components.shared.numbers import MISSING
+from components.views.apnea.figures import features_figure, probability_figure, samples_in
+
+PART = "apnea-part"
+ESTIMATE = "apnea-estimate"
+FEATURES = "apnea-features"
+LONGEST_SHOWN_S = 300.0
+"""Single breaths cannot be told apart over more."""
+
+_SCALE_END = 75
+
+
+def apnea_view() -> Component:
+    parts = switch(PART, {ESTIMATE: "Apnea estimate", FEATURES: "Breathing from the ECG"}, ESTIMATE)
+    toolbar = html.Div([parts, html.Span(className="spacer"), html.P(SCREENING)], className="toolbar")
+    return html.Div([toolbar, html.Div(id=ESTIMATE), html.Div(id=FEATURES)], className="apnea-view")
+
+
+def estimate_part(night: Night, estimate: ApneaEstimate) -> list[Component]:
+    title = "Probability of apnea or hypopnea, minute by minute, and the single events"
+    heading = [html.H3(title), html.Span(className="spacer"), legend({"Not judged": "unusable"})]
+    index = estimate.index
+    summary = [
+        _figure("Estimated index", index.per_hour if index else None, _range(index), "estimated"),
+        _figure("Scored index", estimate.scored_index, scoring_basis(night), "scored"),
+        *([_scale(index, estimate.scored_index)] if index else []),
+        html.P(" ".join(dict.fromkeys((finding(estimate), *cautions(estimate)))), className="apnea-finding"),
+    ]
+    return [
+        html.Div(heading, className="toolbar"),
+        night_graph(probability_figure(night, estimate), title),
+        html.Div(summary, className="apnea-summary"),
+    ]
+
+
+def features_part(
+    night: Night, respiration: Respiration, sensor: FloatArray | None, span: Span, shortened: bool
+) -> list[Component]:
+    good = (respiration.quality[samples_in(span)] >= LEAST_QUALITY).mean()
+    shown = f" Shown: {wording.duration(span[1] - span[0])} of the selection." if shortened else ""
+    sentence = (
+        "Breathing moves each of these ECG features. They are aligned, and merged with the weights on the "
+        f"right. The result is clear {good:.0%} of this time; doubtful stretches are shaded.{shown}"
+    )
+    plot = features_figure(night.recording, respiration, sensor, span)
+    return [graph(plot, "ECG features, their merge and the breathing sensor"), html.P(sentence)]
+
+
+def _figure(title: str, per_hour: float | None, remark: str, style: str) -> Component:
+    value: Children = [MISSING] if per_hour is None else [f"{per_hour:.0f}", html.Small(" per hour")]
+    return html.Div([html.Span(title), html.B(value), html.Span(remark)], className=f"apnea-index {style}")
+
+
+def _range(index: ApneaIndex | None) -> str:
+    return "likely {:.0f} to {:.0f}".format(*index.likely_range) if index else "none for this recording"
+
+
+def _scale(index: ApneaIndex, scored: float | None) -> Component:
+    """Return the grades of severity as a ruler, with both indices and the estimate's range on it."""
+    low, high = index.likely_range
+    end = max(_SCALE_END, 1.03 * high, 1.03 * (scored or 0))
+
+    def placed(style: str, start: float, stop: float, *text: str) -> Component:
+        box = {"left": f"{start / end:.1%}", "width": f"{(stop - start) / end:.1%}"}
+        return html.Div([html.Span(each) for each in text], className=style, style=box)
+
+    limits = [*GRADES, end]
+    marks = [
+        placed("grade", start, stop, f"{start}", GRADES[start] if start else "")
+        for start, stop in zip(GRADES, limits[1:], strict=True)
+    ]
+    marks += [placed("range", low, high), placed("mark estimated", index.per_hour, index.per_hour)]
+    if scored is not None:
+        marks.append(placed("mark scored", scored, scored))
+    return html.Div(marks, className="apnea-scale", **attributes(aria_hidden="true"))

@@ -1,0 +1,123 @@
+"""The live bars of ΔT, T and T̄. The server sends every window's values, and a script draws them."""
+
+import math
+from typing import Any
+
+import numpy as np
+from dash import html
+from dash.development.base_component import Component
+
+from analysis.coupling import CouplingSettings, Frames
+from components.shared import ids
+from components.shared.controls import attributes, menu, script_button
+from components.shared.packing import packed, packed_shares
+from components.shared.trace_figure import bars_legend
+from components.tools.coupling_settings import advanced_menu, band_switch
+from components.views.coupling.word_grid import word_panel
+
+WINDOWS = "coupling-windows"
+PICKED = "coupling-picked"
+PIN = "coupling-pin"
+"""A store with the pinned `SelectionData`, or None."""
+PINNED = "coupling-pinned"
+
+_HOW_TO_READ = (
+    "Each beat and its next three make a small pattern of rises and falls. T is the share of beats at which "
+    "the two series show the same pattern, T̄ the share at which one mirrors the other, and ΔT is T − T̄.",
+    "The lag shifts one series against the other, in beats. The axis says which of them leads.",
+    "Chance alone stays inside the grey band. A filled bar leaves it and is direct: it still holds once each "
+    "series' own past and the other lags are allowed for. A pale bar leaves it too, but may be an echo of a "
+    "direct lag. Direct is a statistical statement, not proof of a cause.",
+    "Between pressure and interval, Suhrbier 2010 found an upward bar at lag 0, read as breathing moving "
+    "both, and a downward bar at lag −2, read as vagal feedback. Both were strongest in deep sleep.",
+    "The calibrated band is crossed by chance in 5% of selections, over all lags together. The published "
+    "band allows 1% at each single lag, so chance crosses it far more often.",
+    "Click a bar to see the patterns, or words, that it counts. A pinned selection shows as dots, which are "
+    "filled, pale or hollow as its own bars would be.",
+)
+
+
+def coupling_view(settings: CouplingSettings) -> Component:
+    charts = [
+        _chart("deltaT", "ΔT", "alike minus mirrored"),
+        _chart("t", "T", "rising and falling alike"),
+        _chart("tBar", "T̄", "mirroring each other"),
+        word_panel(),
+        html.Span(id="pinned-name", hidden=True, disable_n_clicks=True),
+        html.Div(id="lag-bars-notice", className="notice", role="status", hidden=True),
+    ]
+    toolbar = [
+        html.H2(id="coupling-title"),
+        html.Span(id="coupling-note", className="hint"),
+        html.Span(className="spacer"),
+        bars_legend(),
+        script_button(
+            "Pin selection", "pin", "Keep this selection in the bars, to compare others with it (K)"
+        ),
+        band_switch(settings),
+        advanced_menu(settings),
+    ]
+    reading = [
+        html.P(id="coupling-sentence", className="sentence"),
+        script_button("Words", "toggle-words", "Show the pairs of words behind a bar. Or click the bar."),
+        menu("How to read the bars", *map(html.P, _HOW_TO_READ), style="upward prose"),
+    ]
+    return html.Div(
+        [
+            html.Div(toolbar, className="toolbar"),
+            html.Div(charts, id=ids.LAG_BARS, disable_n_clicks=True),
+            html.Div(reading, className="toolbar reading"),
+        ],
+        className="coupling-view",
+    )
+
+
+def _chart(trace: str, symbol: str, meaning: str) -> Component:
+    return html.Div(
+        className="lag-chart",
+        role="img",
+        disable_n_clicks=True,
+        **attributes(
+            data_trace=trace, data_symbol=symbol, data_meaning=meaning, aria_label=f"{symbol} by lag"
+        ),
+    )
+
+
+def frames_data(frames: Frames) -> dict[str, Any]:
+    """Return one row for each window, or the one row of a picked selection."""
+    sentences, sentence_of_row = np.unique(frames.sentences, return_inverse=True)
+    return {
+        "first": frames.first.in_words,
+        "second": frames.second.in_words,
+        "band": frames.band.value,
+        "note": frames.note,
+        "lags": frames.lags.tolist(),
+        "beats": packed(frames.beats, "i4"),
+        "usable": packed(frames.usable, "i1"),
+        "sentences": sentences.tolist(),
+        "sentenceOfRow": packed(sentence_of_row, "i4"),
+        "traces": {
+            "deltaT": _trace(frames.delta_t, frames.lower, frames.upper, frames.significant, frames.direct),
+            "t": _trace(
+                frames.t, None, frames.t_upper, frames.t_significant, frames.direct & (frames.delta_t > 0)
+            ),
+            "tBar": _trace(
+                frames.t_bar,
+                None,
+                frames.t_bar_upper,
+                frames.t_bar_significant,
+                frames.direct & (frames.delta_t < 0),
+            ),
+        },
+    }
+
+
+def _trace(values: Any, lower: Any, upper: Any, significant: Any, direct: Any) -> dict[str, Any]:
+    largest = np.nanmax(np.abs(values), initial=0.3)
+    return {
+        "values": packed_shares(values),
+        "lower": None if lower is None else packed_shares(lower),
+        "upper": packed_shares(upper),
+        "marks": packed(significant * (2 - direct), "i1"),  # 0 not significant, 1 direct, 2 echo
+        "reach": math.ceil(largest * 10) / 10,
+    }

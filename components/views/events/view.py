@@ -1,0 +1,58 @@
+"""The Events view: the coupling, beat by beat, around apneas, arousals and stage changes."""
+
+from dash import html
+from dash.development.base_component import Component
+
+from analysis.coupling import MOVED_BEATS, POOLED_BEATS, RANDOM_SETS, Anchor, AroundEvents
+from components.shared.controls import Children, labelled, legend, menu, switch
+from components.shared.figures import graph
+from components.views.events.figures import events_figure
+
+ANCHOR = "events-anchor"
+SCOPE = "events-scope"
+BODY = "events-body"
+GRAPH = "events-graph"
+
+NIGHT, SELECTION = "night", "selection"
+
+HOW_TO_READ = (
+    "The beats are lined up on each event: beat 0 is the first after an apnea ends, an arousal begins or "
+    "the stage changes. ΔT is then counted across the events, which shows changes too brief for five "
+    "minutes of bars.",
+    "Each row of the map is one lag. Green means that the series move alike, orange that one mirrors the "
+    f"other. A stripe through the whole map is the usual coupling. Each cell pools {POOLED_BEATS} "
+    "neighbouring beats.",
+    f"For the grey band, every event is moved to a random beat up to {MOVED_BEATS} beats away, {RANDOM_SETS} "
+    "times over. A dot marks what leaves that band. Chance puts a dot somewhere on the map in 5% of nights.",
+    "If both series sweep up or down after each event, that alone changes ΔT at many lags. Compare the map "
+    "with the mean courses before reading it as a change of the reflex. With few events, only large changes "
+    "show.",
+)
+
+
+def events_view(anchor: Anchor) -> Component:
+    anchors = {each.value: each.value.capitalize() for each in Anchor}
+    controls = [
+        labelled("Around", switch(ANCHOR, anchors, anchor.value)),
+        labelled("In the", switch(SCOPE, {NIGHT: "Night", SELECTION: "Selection"}, NIGHT)),
+    ]
+    parts = [html.Div(controls, className="corner"), html.Div(id=BODY, className="cornered-body")]
+    return html.Div(parts, className="cornered")
+
+
+def events_body(around: AroundEvents) -> Children:
+    toolbar = [
+        html.H2(f"{around.first.in_words.capitalize()} and {around.second.in_words}", title=around.note),
+        html.Span(className="spacer"),
+        legend({"Band of random times": "random-band", "Outside it": "outside-band"}),
+    ]
+    reading = [
+        html.P(around.sentence, className="sentence"),
+        menu("How to read the map", *map(html.P, HOW_TO_READ), style="upward prose"),
+    ]
+    description = f"ΔT and the mean course of both series around {around.events} {around.anchor}s"
+    return [
+        html.Div(toolbar, className="toolbar beside-anchors"),
+        graph(events_figure(around, around.notable_lag), description, GRAPH),
+        html.Div(reading, className="toolbar reading"),
+    ]

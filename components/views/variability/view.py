@@ -1,0 +1,124 @@
+"""The Variability view: the selection's values, the pictures behind them, and their settings."""
+
+import math
+from collections.abc import Sequence
+
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from analysis.variability import LIMITS, BeatValues, PowerUnit, Sequences, SpectralSettings, Variability
+from components.shared import wording
+from components.shared.controls import Children, button, labelled, legend, menu, notice, panel, switch
+from components.shared.figures import graph
+from components.shared.numbers import number
+from components.views.variability import figures
+from components.views.variability.table import ShownValue, baroreflex_values, interval_values, pressure_values
+
+BODY = "variability-body"
+METHOD = "variability-method"
+FORM = "variability-form"
+UNIT = "variability-unit"
+SETTING = "variability-setting"
+RESET = "variability-reset"
+LIKE_KUBIOS = "variability-like-kubios"
+
+_NUMBERS = {
+    "lf_from_hz": "LF from (Hz)",
+    "hf_from_hz": "HF from (Hz)",
+    "hf_to_hz": "HF up to (Hz)",
+    "window_s": "Window (s)",
+    "overlap_percent": "Overlap (%)",
+    "smoothness": "Smoothness priors λ (0: off)",
+    "bridge_s": "Bridge masked beats up to (s)",
+    "sequence_lag": "Lag of sequences (beats)",
+}
+
+
+def variability_view(settings: SpectralSettings) -> Component:
+    presets = [button("Defaults", RESET), button("To compare with Kubios", LIKE_KUBIOS)]
+    toolbar = [
+        html.P(id=METHOD, className="hint"),
+        labelled(
+            "Power in", switch(UNIT, {unit.value: unit.for_interval for unit in PowerUnit}, settings.unit)
+        ),
+        menu("Advanced", html.Div(settings_form(settings), id=FORM), html.Div(presets, className="row")),
+    ]
+    return html.Div([html.Div(toolbar, className="toolbar"), html.Div(id=BODY)], className="variability-view")
+
+
+def settings_form(settings: SpectralSettings) -> list[Component]:
+    fields = [
+        html.Label(
+            [
+                html.Span(label, className="label"),
+                dcc.Input(
+                    id={"type": SETTING, "name": name}, value=f"{getattr(settings, name):g}", debounce=True
+                ),
+            ],
+            title=f"From {LIMITS[name][1]:g} to {LIMITS[name][2]:g}",
+        )
+        for name, label in _NUMBERS.items()
+    ]
+    damping = switch(
+        {"type": SETTING, "name": "undo_damping"}, {1: "Undo", 0: "Leave in"}, int(settings.undo_damping)
+    )
+    return [*fields, labelled("The spline's damping of HF", damping)]
+
+
+def results(result: Variability, intervals: BeatValues, sequences: Sequences) -> Children:
+    if math.isnan(result.mean_interval_ms):
+        return notice(result.reasons[0])
+    has_pressure = math.isfinite(result.mean_systolic_mmhg)
+    columns = [html.Div(_values("Beat interval", interval_values(result)))]
+    panels = [_spectra(result), _poincare(result, intervals)]
+    if has_pressure:
+        groups = (
+            _values("Systolic pressure", pressure_values(result)),
+            _values("Baroreflex", baroreflex_values(result)),
+        )
+        columns.append(html.Div([*groups[0], *groups[1]]))
+        panels.append(_sequences(result, sequences))
+    basis = f"From {wording.counted(result.beats, 'usable interval')}."
+    explanation = "LF is the slow swing, of about 10 s; HF mostly follows breathing."
+    return [
+        html.Div(
+            [html.Div(columns, className="variability-values"), *panels], className="variability-panels"
+        ),
+        html.P(" ".join([basis, *(result.reasons or [explanation])]), className="variability-note"),
+    ]
+
+
+def _values(title: str, values: Sequence[ShownValue]) -> list[Component]:
+    lines = [html.P([value.name, html.B(value.text), html.Small(value.unit)]) for value in values]
+    return [html.H3(title), *lines]
+
+
+def _spectra(result: Variability) -> Component:
+    if result.interval_spectrum is None:
+        return panel("Spectra", notice("No stretch is long enough."))
+    key = legend({"LF": "variability-first", "HF": "variability-second"})
+    return panel("Spectra", graph(figures.spectra(result), "Spectra of interval and systolic pressure"), key)
+
+
+def _poincare(result: Variability, intervals: BeatValues) -> Component:
+    if math.isnan(result.sd1_ms):
+        return panel("Poincaré plot", notice("Too few neighbouring beats."))
+    earlier_ms, later_ms = intervals.neighbours()
+    plot = graph(figures.poincare(earlier_ms, later_ms, result), "Poincaré plot of the intervals")
+    spread = html.Span(f"SD1 {number(result.sd1_ms)} · SD2 {number(result.sd2_ms)} ms", className="hint")
+    return panel(_titled("Poincaré plot", len(earlier_ms) > figures.MOST_POINTS), plot, spread)
+
+
+def _sequences(result: Variability, sequences: Sequences) -> Component:
+    if not result.sequences:
+        return panel(
+            "Sequences", notice("Pressure and interval never rise or fall together for three beats.")
+        )
+    plot = graph(figures.sequence_lines(sequences, result.brs_ms_per_mmhg), "Baroreflex sequences")
+    key = legend({"Up": "variability-first", "Down": "variability-second", "Mean": "variability-mean"})
+    return panel(_titled("Sequences", result.sequences > figures.MOST_SEQUENCES), plot, key)
+
+
+def _titled(title: str, thinned: bool) -> Children:
+    why = "Only an evenly spaced share is drawn. The values use all."
+    return [title, html.Abbr(" thinned", title=why, className="hint")] if thinned else title

@@ -1,0 +1,129 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from analysis.core.errors import NoResultError
+from analysis.coupling.named_selections import named_selections
+from analysis.coupling.protocol import Rule, protocol_periods
+from analysis.coupling.settings import CouplingSettings
+from analysis.coupling.stage_coupling import compare_stages
+from analysis.model.night import Night
+from analysis.model.scoring import Event, EventKind, Hypnogram, Scoring, Stage, StageGroup
+from tests.analysis.coupling.nights import model_night
+
+W, N1, N2, N3, REM = ([stage] for stage in (Stage.W, Stage.N1, Stage.N2, Stage.N3, Stage.REM))
+TWO_DEEP_RUNS = W * 2 + N3 * 12 + W * 6 + N3 * 30
+"""From 60 to 420 s, and from 600 to 1500 s."""
+
+
+def night_with(stages, events=(), masked_s=(0, 0), every=1, hole_s=(0, 0), start_s=0.0, **options):
+    """Every `every`-th beat in `masked_s` lacks its pressure, and those in `hole_s` are not there at all."""
+    recording = model_night(**options).recording
+    columns = {name: column.copy() for name, column in vars(recording.beat_table).items()}
+    time_s = columns["time_s"]
+    columns["systolic_mmhg"][np.flatnonzero((masked_s[0] <= time_s) & (time_s < masked_s[1]))[::every]] = (
+        np.nan
+    )
+    kept = (time_s < hole_s[0]) | (time_s >= hole_s[1])
+    table = replace(recording.beat_table, **{name: column[kept] for name, column in columns.items()})
+    scored = tuple(Event(kind, start, duration, kind.value) for kind, start, duration in events)
+    hypnogram = Hypnogram(np.array(stages, dtype=np.int8), start_s)
+    return Night(replace(recording, beat_table=table), Scoring(hypnogram, scored))
+
+
+def spans(night, group=StageGroup.DS, rule=Rule.UNDISTURBED):
+    return protocol_periods(night, rule)[group].selection.spans
+
+
+def reason(night, group=StageGroup.DS, rule=Rule.UNDISTURBED):
+    period = protocol_periods(night, rule)[group]
+    assert period.selection is None
+    return period.reason
+
+
+def test_a_stage_is_represented_by_the_first_five_minutes_of_its_longest_run():
+    assert spans(night_with(TWO_DEEP_RUNS)) == ((600, 900),)
+
+
+def test_of_equally_long_periods_the_earliest_is_taken():
+    assert spans(night_with(W + N3 * 14 + W + N3 * 14, start_s=0.1)) == ((30.1, 330.1),)
+
+
+def test_n1_and_n2_form_one_period_and_exactly_five_minutes_are_enough():
+    assert spans(night_with(W + N1 * 5 + N2 * 5 + W), StageGroup.LS) == ((30, 330),)
+
+
+@pytest.mark.parametrize("kind", EventKind)
+def test_only_breathing_events_and_arousals_disturb(kind):
+    harmless = kind in (EventKind.DESATURATION, EventKind.OTHER)
+    night = night_with(TWO_DEEP_RUNS, [(kind, 700, 15)])
+    assert spans(night) == (((600, 900),) if harmless else ((715, 1015),))
+
+
+def test_events_can_make_a_shorter_run_the_longest_period_unless_they_are_allowed():
+    events = [(EventKind.AROUSAL, 1200, 0), (EventKind.APNEA, 880, 40), (EventKind.AROUSAL, 890, 5)]
+    night = night_with(TWO_DEEP_RUNS, events)
+    assert spans(night) == ((60, 360),)
+    assert spans(night, rule=Rule.EVENTS_ALLOWED) == ((600, 900),)
+
+
+def test_an_event_that_reaches_in_from_another_stage_delays_the_period():
+    assert spans(night_with(TWO_DEEP_RUNS, [(EventKind.HYPOPNEA, 590, 25)])) == ((615, 915),)
+
+
+def test_a_stage_full_of_events_says_how_much_is_left():
+    night = night_with(N3 * 20, [(EventKind.APNEA, start, 20) for start in (250, 400)])
+    assert "at most 4 min 10 s of deep sleep" in reason(night)
+    assert spans(night, rule=Rule.EVENTS_ALLOWED) == ((0, 300),)
+
+
+def test_up_to_five_percent_of_the_beats_may_be_masked():
+    assert spans(night_with(TWO_DEEP_RUNS, masked_s=(600, 1500), every=25)) == ((600, 900),)
+    assert spans(night_with(TWO_DEEP_RUNS, masked_s=(600, 1500), every=16)) == ((60, 360),)
+    assert "more than 5% of their beats" in reason(night_with(TWO_DEEP_RUNS, masked_s=(0, 1500), every=16))
+
+
+def test_the_reason_tells_a_missing_pressure_from_missing_beats():
+    assert reason(night_with(TWO_DEEP_RUNS, masked_s=(0, 1500), every=16)).endswith(
+        "usable systolic pressure."
+    )
+    assert reason(night_with(TWO_DEEP_RUNS, hole_s=(100, 1400))).endswith("masked or missing.")
+
+
+@pytest.mark.parametrize("loss", ["masked_s", "hole_s", "gap_s"])
+def test_a_period_begins_after_a_stretch_of_masked_or_missing_beats(loss):
+    assert spans(night_with(TWO_DEEP_RUNS, **{loss: (650, 720)})) == ((720, 1020),)
+
+
+def test_a_night_without_pressure_is_judged_by_its_intervals():
+    assert spans(night_with(TWO_DEEP_RUNS, pressure_until_s=0)) == ((600, 900),)
+
+
+def test_a_short_stage_can_only_be_pooled_and_a_missing_one_not_even_that():
+    night = night_with(TWO_DEEP_RUNS)
+    assert (
+        reason(night, StageGroup.W, Rule.EVENTS_ALLOWED) == "The longest run of wake lasts 3 min, not 5 min."
+    )
+    assert spans(night, StageGroup.W, Rule.POOLED) == ((0, 60), (420, 600))
+    assert {reason(night, StageGroup.REM, rule) for rule in Rule} == {"No REM sleep was scored."}
+    assert list(named_selections(night)) == ["night", "W", "DS", "DS_protocol"]
+
+
+def test_epochs_scored_beyond_the_recording_do_not_count():
+    assert "lasts 2 min 30 s" in reason(night_with(W * 55 + N3 * 40))
+
+
+def test_without_a_hypnogram_there_is_only_the_night():
+    with pytest.raises(NoResultError, match="no hypnogram"):
+        protocol_periods(model_night())
+    assert list(named_selections(model_night())) == ["night"]
+
+
+def test_the_comparison_names_the_direct_lags_of_the_stages_that_have_bars():
+    night = night_with(W + N2 * 15 + N3 * 15 + (REM * 9 + N2) * 2)
+    rules = {StageGroup.W: Rule.POOLED, StageGroup.REM: Rule.POOLED}
+    comparison = compare_stages(night, rules, CouplingSettings())
+    assert comparison.sentence == "Direct: lags −2 and +1 in LS, DS and REM."
+    assert comparison.stages[StageGroup.W].frames is None
+    assert "too few" in comparison.stages[StageGroup.W].reason

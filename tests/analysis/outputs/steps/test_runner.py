@@ -1,0 +1,69 @@
+import json
+import sys
+from types import SimpleNamespace
+
+import numpy as np
+import pytest
+
+from analysis.core.errors import NoResultError
+from analysis.core.table import StepResult
+from analysis.model.night import Night
+from analysis.model.recording import Recording
+from analysis.outputs.steps import STEPS, Step, with_needs
+from analysis.outputs.steps.runner import run_steps
+from analysis.outputs.steps.summary import json_text, summary_of
+
+NIGHT = Night(Recording("night.edf", 600.0), warnings=("The header was repaired.",))
+
+
+@pytest.fixture
+def add_step(monkeypatch):
+    def add(name, run, needs=()):
+        monkeypatch.setitem(sys.modules, f"step_{name}", SimpleNamespace(run=run))
+        monkeypatch.setitem(STEPS, name, Step(f"step_{name}", tables=(), needs=needs))
+
+    return add
+
+
+def lacks_eeg(night):
+    raise NoResultError("No EEG.")
+
+
+def test_every_step_stands_below_those_that_it_needs():
+    names = list(STEPS)
+    assert all(set(STEPS[name].needs) <= set(names[:position]) for position, name in enumerate(names))
+
+
+def test_a_step_brings_what_its_needs_need(add_step):
+    add_step("late", lacks_eeg, needs=("coupling",))
+    assert with_needs(["late", "late"]) == ("beats", "coupling", "late")
+    assert with_needs(["beats"]) == ("beats",)
+
+
+def test_a_skipped_step_passes_its_reason_on_and_the_others_still_run(add_step):
+    add_step("first", lacks_eeg)
+    add_step("second", lambda night: pytest.fail("it ran without its input"), needs=("first",))
+    add_step("other", lambda night: StepResult(()))
+    begun = []
+    outcome = run_steps(NIGHT, ["other", "second"], begun.append)
+    assert outcome.skipped == {"first": "No EEG.", "second": "No EEG."}
+    assert list(outcome.results) == ["other"]
+    assert begun == ["first", "second", "other"]
+
+
+def test_a_fault_in_a_step_does_not_pass_for_a_missing_input(add_step):
+    add_step("faulty", lambda night: 1 / 0)
+    with pytest.raises(ZeroDivisionError):
+        run_steps(NIGHT, ["faulty"])
+
+
+def test_the_summary_gathers_what_the_steps_say_as_strict_json(add_step):
+    parameters = {"lags": np.arange(2), "level": np.float32(0.5)}
+    warnings = ("The header was repaired.", "Few beats.")
+    add_step("index", lambda night: StepResult((), parameters, {"index": np.float64("nan")}, warnings))
+    summary = json.loads(json_text(summary_of(NIGHT, run_steps(NIGHT, ["index"]))))
+    assert summary["parameters"] == {"index": {"lags": [0, 1], "level": 0.5}}
+    assert summary["index"] is None
+    assert summary["warnings"] == list(warnings)
+    assert summary["roles"] == {"ecg": None, "pressure": None, "breathing": None, "eeg": None}
+    assert summary["simulated"] is False

@@ -1,0 +1,149 @@
+import unicodedata
+
+import pytest
+
+from analysis.core.errors import ExplainedError
+from analysis.coupling.protocol import Rule
+from analysis.groups.cohort_table import read_cohort_table
+from analysis.model.corrections import StretchCorrection
+from analysis.model.recording import Source
+from analysis.model.scoring import StageGroup
+from analysis.simulation.cohort import write_cohort
+from workspace.groups.cohort import comparison_of, known_outcome, members_of, outcome_of
+from workspace.groups.demo import COPIES_KEPT, copy_of
+from workspace.groups.membership import Membership, change_label, membership_of
+from workspace.groups.pairing import Batch, plan_uploads
+from workspace.groups.table_import import import_table, is_cohort_table
+from workspace.studies.corrections import with_correction
+from workspace.studies.study import StudyRecord
+from workspace.studies.uploads import AnnouncedFile
+from workspace.studies.workspace import Workspace
+
+
+@pytest.fixture
+def workspace(tmp_path):
+    return Workspace(tmp_path / "data", "local")
+
+
+@pytest.fixture
+def add(workspace, tmp_path):
+    def add(name, *file_names):
+        files = {tmp_path / f"file{number}": one for number, one in enumerate(file_names)}
+        for path in files:
+            path.write_bytes(b"?")
+        return workspace.create_study(StudyRecord(name=name), files)
+
+    return add
+
+
+@pytest.fixture
+def source(tmp_path):
+    def source(*lines):
+        (tmp_path / "table.csv").write_text("\n".join(lines), encoding="utf-8")
+        return Source.at(tmp_path / "table.csv")
+
+    return source
+
+
+def planned(workspace, *names, pairs=()):
+    return plan_uploads(workspace, [AnnouncedFile(name, 1) for name in names], pairs)
+
+
+def test_two_tabs_keep_each_others_cells_and_cannot_overwrite_one(add):
+    study = add("night", "night.edf")
+    change_label(study, "subject", "", " Anna  B ")
+    change_label(study, "group", "", "OSA")
+    with pytest.raises(ExplainedError, match='set to "Anna B" in another tab'):
+        change_label(study, "subject", "", "Other")
+    assert membership_of(study).read() == Membership("Anna B", "OSA")
+
+
+def test_an_ahi_is_a_plausible_number_with_either_decimal_mark(add):
+    study = add("night", "night.edf")
+    change_label(study, "scored_ahi", "", "12,5")
+    for wrong in ("many", "-1", "nan", "900"):
+        with pytest.raises(ExplainedError, match="is no AHI"):
+            change_label(study, "scored_ahi", "12.5", wrong)
+    assert membership_of(study).read().ahi_per_hour == 12.5
+
+
+def test_files_pair_by_name_and_no_scoring_lands_on_a_similar_recording(workspace):
+    nights = [
+        ["p1.edf", "P1_Hypnogram.txt", "p1.edf.XML", "p1 flow events.txt"],
+        ["p10.edf", "hypnogram_p10.csv"],
+        ["slp01a.hea", "slp01a.dat", "slp01a.st"],
+        ["x.beats.csv", "x.scoring.csv"],
+    ]
+    names = [name for night in nights for name in night] + ["p1_cpap_hypnogram.txt", "._p1.edf", "Thumbs.db"]
+    plan = planned(workspace, *names)
+    assert [[names[at] for at in batch.files] for batch in plan.batches] == nights
+    assert [sentence.partition(":")[0] for sentence in plan.left_out] == ["p1_cpap_hypnogram.txt"]
+
+
+def test_the_table_overrules_the_names(workspace):
+    pairs = [("C:/a.edf", "b_hypnogram.txt"), ("b.edf", "other.txt"), ("b_sleep.edf", "")]
+    plan = planned(workspace, "a.edf", "b.edf", "b_hypnogram.txt", "other.txt", "b_sleep.edf", pairs=pairs)
+    assert plan.batches == (Batch((0, 2)), Batch((1, 3)), Batch((4,)))
+
+
+def test_a_second_drop_sends_only_what_is_new(workspace, add):
+    first, _ = add("one", "p1.edf"), add("two", "p2.edf", "hypnogram.txt")
+    files = [AnnouncedFile(name, 1) for name in ("p1_hypnogram.txt", "p2.edf", "p3.edf")]
+    plan = plan_uploads(workspace, [*files, AnnouncedFile("hypnogram.txt", 2)])
+    assert plan.batches == (Batch((0,), first.id), Batch((2,)))
+    assert '"two" already holds' in plan.left_out[0]
+    assert plan.left_out[1].startswith("hypnogram.txt: no recording")
+
+
+def test_rows_find_studies_by_file_or_name_and_the_rest_is_named_by_line(workspace, add, source):
+    by_file, by_name = add("renamed", unicodedata.normalize("NFD", "Müller.edf")), add("Night B", "b.edf")
+    untouched = [add("twin", "psg.edf"), add("twin", "psg.edf"), add("c", "c.edf")]
+    membership_of(by_name).write(Membership("typed", "", "CPAP"))
+    rows = ["D:\\lab\\MÜLLER.EDF;1;OSA;pre", "night b;2;OSA;", "gone.edf;3;OSA;", "psg.edf;4;OSA;"]
+    table = source("Recording;Subject;Group;Condition", *rows, "x/c.edf;5;OSA;", "y/c.edf;6;OSA;")
+
+    imported = import_table(workspace, read_cohort_table(table))
+
+    assert membership_of(by_file).read() == Membership("1", "OSA", "pre", line=2)
+    assert membership_of(by_name).read() == Membership("2", "OSA", "CPAP", line=3)
+    assert not any(membership_of(study).exists() for study in untouched)
+    assert [remark.partition(":")[0] for remark in imported.remarks] == [f"Line {n}" for n in range(3, 8)]
+    assert 'was "typed", now "2"' in imported.remarks[0]
+
+
+def test_a_faulty_cohort_table_is_not_taken_for_a_night(source):
+    assert is_cohort_table(source("recording,subject,group", "a.edf,,OSA"))
+    assert not is_cohort_table(source("time_s,interval_ms", "0,900"))
+
+
+def test_results_follow_corrections_and_a_failed_night_leaves_the_others(workspace, add, tmp_path):
+    path = write_cohort(tmp_path / "cohort", groups={"Controls": 1})
+    table = read_cohort_table(Source.at(path))
+    files = {path.with_name(name): name for name in (table.rows[0].recording, table.rows[0].hypnogram)}
+    study = workspace.create_study(StudyRecord(name="good"), files)
+    import_table(workspace, table)
+    membership_of(add("bad", "bad.edf")).write(Membership("other", "Controls", "diagnostic"))
+
+    def usable_in_wake():
+        outcomes = {one: outcome_of(one.study, Rule.UNDISTURBED) for one in members_of(workspace)}
+        assert list(outcomes.values())[1].startswith("bad.edf")
+        comparison = comparison_of(outcomes)
+        return comparison.usable[next(iter(comparison.cells)), StageGroup.W].recordings
+
+    assert usable_in_wake() == 1
+    assert known_outcome(study, Rule.UNDISTURBED)
+    assert known_outcome(study, Rule.POOLED) is None
+    study.corrections.update(lambda log: with_correction(log, StretchCorrection(100, 200)))
+    assert known_outcome(study, Rule.UNDISTURBED) is None
+    assert usable_in_wake() == 0
+
+
+def test_few_simulated_nights_stay_among_the_studies_but_none_that_was_worked_on_goes(add, tmp_path):
+    owner = Workspace(tmp_path / "data", "owner")
+    nights = [add(f"night {number}", "a.csv") for number in range(COPIES_KEPT + 3)]
+    copy_of(nights[0], owner).rename("Mine")
+    copies = [copy_of(night, owner) for night in nights[1:]]
+    assert copy_of(nights[-1], owner) == copies[-1]
+    assert [one.record.name for one in members_of(owner)] == ["Mine"] + [
+        f"Simulated cohort, {night.record.read().name}" for night in nights[-COPIES_KEPT:]
+    ]

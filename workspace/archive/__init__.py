@@ -1,0 +1,1 @@
+"""A study as one file, to take it to another server."""

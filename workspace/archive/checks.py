@@ -1,0 +1,91 @@
+"""Holds what an archive says to the limits that apply when a user enters the same."""
+
+import math
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass, replace
+
+from analysis.core.errors import ExplainedError
+from analysis.model.corrections import check_within
+from analysis.model.night import Night
+from analysis.model.recording import Source
+from analysis.model.selection import Selection, Span
+from analysis.opening import Choices, open_night
+from analysis.readers import CODINGS, read_recording
+from workspace.archive.layout import Contents
+from workspace.studies.bookmarks import LONGEST_NOTE, MOST_BOOKMARKS, Bookmark
+from workspace.studies.corrections import MOST_CORRECTIONS
+from workspace.studies.place import Place
+
+
+@dataclass(frozen=True)
+class Limits:
+    """What the dashboard's controls offer, and how much the server takes."""
+
+    views: Collection[str]
+    windows_s: Collection[float]
+    breaths: Collection[int]
+    lower_lanes: Collection[str]
+    mmhg_per_volt: tuple[float, float]
+    check_room: Callable[[int], None]
+    """Refuses a number of bytes that the owner has no room for."""
+
+
+def checked(contents: Contents, sources: Sequence[Source], limits: Limits) -> Contents:
+    """Return the contents as a study may store them, or say what is wrong with them."""
+    _check_choices(contents.choices, sources, limits)
+    night = open_night(sources, contents.choices)
+    corrections = (*contents.corrections.done, *contents.corrections.undone)
+    _require(len(corrections) <= MOST_CORRECTIONS, f"more than {MOST_CORRECTIONS:,} corrections")
+    for correction in corrections:
+        try:
+            check_within(night, correction)
+        except ExplainedError:
+            raise _unfit("a correction outside the recording") from None
+    _require(len(contents.bookmarks) <= MOST_BOOKMARKS, f"more than {MOST_BOOKMARKS} bookmarks")
+    bookmarks = sorted((_bookmark(each, night, limits) for each in contents.bookmarks), key=lambda b: b.spans)
+    return replace(contents, bookmarks=tuple(bookmarks), place=_place(contents.place, night, limits))
+
+
+def _check_choices(choices: Choices, sources: Sequence[Source], limits: Limits) -> None:
+    scale, (least, most) = choices.pressure_mmhg_per_volt, limits.mmhg_per_volt
+    _require(scale is None or least <= scale <= most, "an impossible scale of the pressure")
+    _require(math.isfinite(choices.scoring_offset_s or 0), "an offset that is no number")
+    _require(choices.coding in (None, *(each.name for each in CODINGS)), "an unknown coding of the stages")
+    positions = {None, *range(len(read_recording(sources).channels))}
+    _require(positions.issuperset(choices.roles.values()), "a channel that the recording lacks")
+
+
+def _bookmark(bookmark: Bookmark, night: Night, limits: Limits) -> Bookmark:
+    spans = _within(night, bookmark.spans)
+    _require(bool(spans), "a bookmark outside the recording")
+    _require(len(bookmark.note) <= LONGEST_NOTE, f"a note of more than {LONGEST_NOTE} characters")
+    _require(bookmark.window_s in limits.windows_s, "a bookmark with a window that is not offered")
+    return replace(bookmark, spans=spans, view=_view(bookmark.view, limits))
+
+
+def _place(place: Place, night: Night, limits: Limits) -> Place:
+    _require(place.window_s in limits.windows_s, "a window that is not offered")
+    offered = place.breaths in limits.breaths and place.lower_lane in limits.lower_lanes
+    _require(offered, "a setting of the timeline that is not offered")
+    spans = _within(night, place.spans or ()) or None
+    return replace(place, view=_view(place.view, limits), spans=spans, pinned=_within(night, place.pinned))
+
+
+def _view(name: str, limits: Limits) -> str:
+    """Another installation may have a view that this one lacks, which is no reason to lose a note."""
+    return name if name in limits.views else Place.view
+
+
+def _within(night: Night, spans: Sequence[Span]) -> tuple[Span, ...]:
+    return Selection.of(spans).within(0, night.recording.duration_s).spans
+
+
+def _require(holds: bool, fault: str) -> None:
+    if not holds:
+        raise _unfit(fault)
+
+
+def _unfit(fault: str) -> ExplainedError:
+    return ExplainedError(
+        f"The study would have {fault}. Mend that where it comes from, and export it again."
+    )

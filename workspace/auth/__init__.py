@@ -1,0 +1,1 @@
+"""Who may see what: accounts, sessions, read-only links and the audit log."""

@@ -1,0 +1,1 @@
+"""An owner's studies as groups of subjects."""

@@ -1,0 +1,147 @@
+"""An owner's studies as a cohort: the values of each night, the job that computes them, their comparison."""
+
+import functools
+import logging
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+from analysis.core.errors import ExplainedError
+from analysis.coupling import Rule
+from analysis.groups import Comparison, Entry, NightValues, compare, night_values
+from analysis.model.derived import digest, method_version
+from workspace.groups.membership import Membership, membership_of
+from workspace.storage.files import DamagedError, replacing
+from workspace.storage.jobs import Job, Report
+from workspace.storage.result_files import load_result, save_result
+from workspace.studies.study import Study, StudyRecord
+from workspace.studies.workspace import Workspace
+
+Outcome = NightValues | str
+"""A night's values, or why it has none."""
+
+NIGHTS_IN_MEMORY = 3000
+COMPARISONS_IN_MEMORY = 4
+UNEXPECTED = "An unexpected error stopped its analysis. The server's log has the details."
+
+log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True, eq=False)
+class Member:
+    study: Study
+    record: StudyRecord
+    membership: Membership
+
+    @property
+    def is_compared(self) -> bool:
+        return bool(self.membership.subject and self.membership.group)
+
+
+def members_of(workspace: Workspace) -> list[Member]:
+    """Return all studies, in the order of the imported table and then in that of their upload."""
+    members = [Member(one, one.record.read(), membership_of(one).read()) for one in workspace.studies()]
+    return sorted(
+        (member for member in members if member.record.files),
+        key=lambda one: (one.membership.line is None, one.membership.line, one.record.created),
+    )
+
+
+def known_outcome(study: Study, rule: Rule) -> Outcome | None:
+    """Return the outcome for the study as it stands now, without opening its night."""
+    try:
+        path = _outcome_path(study, rule)
+        inputs, outcome = _load(path, path.stat().st_mtime_ns)
+    except Exception:  # Absent or damaged: either way it is computed.
+        return None
+    return outcome if inputs == _inputs(study) else None
+
+
+def outcome_of(study: Study, rule: Rule) -> Outcome:
+    while (outcome := known_outcome(study, rule)) is None:
+        inputs, outcome = _inputs(study), _computed(study, rule)
+        if inputs == _inputs(study):  # Else it was corrected meanwhile.
+            path = _outcome_path(study, rule)
+            path.parent.mkdir(exist_ok=True)
+            with replacing(path, durable=False) as file:
+                save_result(file, (inputs, outcome))
+            break
+    return outcome
+
+
+def known_outcomes(members: Sequence[Member], rule: Rule) -> dict[Member, Outcome] | None:
+    """Return the outcome of each member, or None while any has yet to be computed."""
+    outcomes = {one: outcome for one in members if (outcome := known_outcome(one.study, rule)) is not None}
+    return outcomes if len(outcomes) == len(members) else None
+
+
+def forget_failures(workspace: Workspace, rule: Rule) -> None:
+    for study in workspace.studies():
+        if isinstance(known_outcome(study, rule), str):
+            _outcome_path(study, rule).unlink(missing_ok=True)
+
+
+def cohort_job(workspace: Workspace, rule: Rule) -> Job:
+    return Job(workspace.folder / f"job-cohort-{rule.name.lower()}.json")
+
+
+def start_cohort(workspace: Workspace, rule: Rule) -> None:
+    def work(report: Report) -> None:
+        studies = [member.study for member in members_of(workspace) if member.is_compared]
+        due = [study for study in studies if known_outcome(study, rule) is None]
+        for done, study in enumerate(due):
+            report(f"Night {done + 1:,} of {len(due):,}", done / len(due))
+            with suppress(FileNotFoundError):  # It was deleted meanwhile.
+                outcome_of(study, rule)
+
+    cohort_job(workspace, rule).start(work)
+
+
+def comparison_of(outcomes: dict[Member, Outcome]) -> Comparison:
+    """Compare the nights that have values. In the result, a night's name is its study's id."""
+    return _compared(
+        tuple(
+            (member.study.id, member.membership, outcome)
+            for member, outcome in outcomes.items()
+            if isinstance(outcome, NightValues)
+        )
+    )
+
+
+def entry_of(study_id: str, membership: Membership, values: NightValues) -> Entry:
+    labels = membership.subject, membership.group, membership.condition
+    return Entry(study_id, *labels, values, membership.ahi_per_hour)
+
+
+@functools.lru_cache(COMPARISONS_IN_MEMORY)
+def _compared(nights: tuple[tuple[str, Membership, NightValues], ...]) -> Comparison:
+    return compare([entry_of(*night) for night in nights])
+
+
+def _computed(study: Study, rule: Rule) -> Outcome:
+    try:
+        return night_values(study.night(), rule)
+    except ExplainedError as error:
+        return str(error)
+    except Exception:
+        log.exception("The study %s could not be analysed for its cohort.", study.id)
+        return UNEXPECTED
+
+
+def _inputs(study: Study) -> str:
+    try:
+        record, corrections = study.record.read(), study.corrections.read()
+    except DamagedError as error:  # Opening the night fails in the same way, and that is its outcome.
+        return digest(str(error))
+    return digest(method_version(), record.files, record.choices, corrections.done)
+
+
+def _outcome_path(study: Study, rule: Rule) -> Path:
+    return study.folder / "cache" / f"cohort-{rule.name.lower()}.npz"
+
+
+@functools.lru_cache(NIGHTS_IN_MEMORY)
+def _load(path: Path, _changed_ns: int) -> tuple[str, Outcome]:
+    stored: tuple[str, Outcome] = load_result(path)
+    return stored

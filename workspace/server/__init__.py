@@ -1,0 +1,1 @@
+"""How the server is set up, run and kept tidy."""

@@ -1,0 +1,33 @@
+"""What each worker does beside answering requests."""
+
+import functools
+import logging
+import threading
+import time
+
+from workspace.server.settings import Settings
+
+SWEEP_EVERY_S = 600
+
+log = logging.getLogger(__name__)
+
+
+@functools.cache
+def start_background_work(settings: Settings) -> None:
+    """Call it in the worker itself, since threads do not survive a fork. Only the first call counts."""
+    from workspace.server.retention import sweep
+    from workspace.studies.demo import demo_file
+    from workspace.studies.preparation import load_kernels_in_background
+
+    def keep_sweeping() -> None:
+        while True:
+            try:
+                sweep(settings)
+            except Exception:
+                log.exception("Expired studies could not be deleted.")
+            time.sleep(SWEEP_EVERY_S)
+
+    load_kernels_in_background()
+    if settings.demo:  # So that the first visitor need not wait for the simulation.
+        threading.Thread(target=demo_file, args=[settings.data_dir], daemon=True).start()
+    threading.Thread(target=keep_sweeping, daemon=True).start()

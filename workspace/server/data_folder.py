@@ -1,0 +1,39 @@
+"""The folder that holds everything the server keeps: its format version and its secret."""
+
+import secrets
+from dataclasses import dataclass
+from pathlib import Path
+
+from analysis.core.errors import ExplainedError
+from workspace.storage.files import Document, lock_for, replacing
+
+FORMAT = 1
+SECRET_BYTES = 32
+
+
+@dataclass(frozen=True)
+class FolderMark:
+    format: int = FORMAT
+
+
+def open_data_folder(data_dir: Path) -> str:
+    """Create the folder or check its format, and return the secret that signs the cookies."""
+    mark, secret = Document(data_dir / "hypnotrace.json", FolderMark), data_dir / "secret"
+    try:
+        if mark.read().format > FORMAT:
+            raise ExplainedError(
+                f"{data_dir} was written by a newer Hypnotrace. Upgrade, or choose another --data-dir."
+            )
+        data_dir.mkdir(mode=0o700, parents=True, exist_ok=True)
+        with lock_for(mark.path):
+            if not mark.exists():
+                mark.write(FolderMark())
+            if not secret.exists() or secret.stat().st_size < 2 * SECRET_BYTES:
+                with replacing(secret) as file:
+                    Path(file.name).chmod(0o600)
+                    file.write(secrets.token_hex(SECRET_BYTES).encode())
+        return secret.read_text(encoding="ascii")
+    except OSError as error:
+        raise ExplainedError(
+            f"The data folder {data_dir} cannot be used: {error.strerror}. Choose another with --data-dir."
+        ) from None

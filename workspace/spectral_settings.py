@@ -1,9 +1,0 @@
-"""The spectral settings and units that the user chose for a study."""
-
-from analysis.variability.settings import SpectralSettings
-from workspace.storage import Document
-from workspace.study import Study
-
-
-def spectral_settings_of(study: Study) -> Document[SpectralSettings]:
-    return Document(study.folder / "spectral-settings.json", SpectralSettings)

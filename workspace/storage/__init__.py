@@ -1,0 +1,1 @@
+"""Files, cached results and jobs that every worker can reach."""

@@ -1,0 +1,141 @@
+"""Work that outlasts a request.
+
+A job runs on a thread of the worker that started it, where the kernels are already loaded and release
+the GIL. Its state is on disk, and it holds a file lock while it lives. So any worker can report on it
+or cancel it, and a job whose worker was killed shows as interrupted.
+"""
+
+from __future__ import annotations
+
+import logging
+import threading
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from enum import StrEnum
+from pathlib import Path
+
+from filelock import FileLock, Timeout
+
+from analysis.core.errors import ExplainedError
+from workspace.storage.files import Document, disk_trouble, lock_for
+
+Report = Callable[[str, float], None]
+"""Takes the step in words and the share that is done. It raises once the job is cancelled."""
+
+RUNNING_AT_ONCE = 2
+MOST_JOBS = 32
+"""Running or waiting, in one worker."""
+REPORT_EVERY_S = 0.1
+WAITING = "Waiting for other work to finish"
+
+log = logging.getLogger(__name__)
+_turns = threading.BoundedSemaphore(RUNNING_AT_ONCE)
+_places = threading.BoundedSemaphore(MOST_JOBS)
+
+
+class JobState(StrEnum):
+    NEW = "new"
+    RUNNING = "running"
+    DONE = "done"
+    FAILED = "failed"
+    CANCELLED = "cancelled"
+    INTERRUPTED = "interrupted"
+
+
+@dataclass(frozen=True)
+class JobStatus:
+    state: JobState = JobState.NEW
+    step: str = ""
+    share: float = 0.0
+    message: str = ""
+    """Why it failed."""
+
+
+class BusyError(ExplainedError):
+    pass
+
+
+class _CancelledError(Exception):
+    pass
+
+
+@dataclass(frozen=True)
+class Job:
+    path: Path
+
+    def status(self) -> JobStatus:
+        status = self._document.read()
+        if status.state is not JobState.RUNNING:
+            return status
+        try:
+            with lock_for(self.path).acquire(blocking=False):
+                status = self._document.read()  # It may have finished since the first look.
+        except Timeout:
+            return status
+        return replace(status, state=JobState.INTERRUPTED) if status.state is JobState.RUNNING else status
+
+    def start(self, work: Callable[[Report], object]) -> None:
+        """Run `work` in the background, unless the job is running already."""
+        alive = lock_for(self.path)
+        try:
+            alive.acquire(timeout=0.1)  # A look at the status holds the lock for a moment.
+        except Timeout:
+            return
+        if not _places.acquire(blocking=False):
+            alive.release()
+            raise BusyError("The server has too much work waiting. Nothing is lost: try again in a minute.")
+        try:
+            self._cancellation.unlink(missing_ok=True)
+            self._document.write(JobStatus(JobState.RUNNING))
+            threading.Thread(target=self._run, args=(work, alive), daemon=True).start()
+        except BaseException:
+            _places.release()
+            alive.release()
+            raise
+
+    def cancel(self) -> None:
+        self._cancellation.touch()
+
+    @property
+    def _document(self) -> Document[JobStatus]:
+        return Document(self.path, JobStatus, durable=False)
+
+    @property
+    def _cancellation(self) -> Path:
+        return self.path.with_suffix(".cancel")
+
+    def _run(self, work: Callable[[Report], object], alive: FileLock) -> None:
+        latest, reported_at = JobStatus(JobState.RUNNING), 0.0
+
+        def report(step: str, share: float) -> None:
+            nonlocal latest, reported_at
+            if self._cancellation.exists() or not self.path.exists():
+                raise _CancelledError
+            if step != latest.step or time.monotonic() - reported_at > REPORT_EVERY_S:
+                latest, reported_at = JobStatus(JobState.RUNNING, step, share), time.monotonic()
+                self._document.write(latest)
+
+        try:
+            while not _turns.acquire(timeout=REPORT_EVERY_S):
+                report(WAITING, 0)
+            try:
+                work(report)
+            finally:
+                _turns.release()
+            outcome = JobStatus(JobState.DONE, share=1.0)
+        except _CancelledError:
+            outcome = replace(latest, state=JobState.CANCELLED)
+        except ExplainedError as error:
+            outcome = replace(latest, state=JobState.FAILED, message=str(error))
+        except Exception as error:
+            log.exception("The job %s failed.", self.path.stem)
+            message = "An unexpected error stopped the work. The server's log has the details."
+            if isinstance(error, OSError):
+                message = disk_trouble(error)
+            outcome = replace(latest, state=JobState.FAILED, message=message)
+        _places.release()
+        with suppress(OSError):  # The study was deleted, or the disk is full: then it shows as interrupted.
+            self._document.write(outcome)
+        alive.release()

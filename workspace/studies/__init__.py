@@ -1,0 +1,1 @@
+"""An owner's studies, and all that is kept with each."""

@@ -1,0 +1,123 @@
+"""A study's bookmarks, and the owner's agenda, which orders bookmarks across studies."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+from analysis.core.errors import ExplainedError
+from analysis.model.selection import Span
+from workspace.storage.files import Document, NotFoundError
+from workspace.studies.study import Study
+from workspace.studies.workspace import Workspace
+
+LONGEST_NOTE = 1000
+MOST_BOOKMARKS = 200
+
+
+@dataclass(frozen=True)
+class Bookmark:
+    id: str
+    view: str
+    spans: tuple[Span, ...]
+    picked: bool
+    window_s: float
+    note: str
+
+
+@dataclass(frozen=True)
+class Bookmarks:
+    items: tuple[Bookmark, ...] = ()
+    """In the order of the night."""
+
+
+@dataclass(frozen=True)
+class Agenda:
+    """It holds ids alone, so that nothing of a deleted study stays behind in it."""
+
+    entries: tuple[tuple[str, str], ...] = ()
+    """The ids of a study and of one of its bookmarks."""
+
+
+def bookmarks_of(study: Study) -> Document[Bookmarks]:
+    return Document(study.folder / "bookmarks.json", Bookmarks)
+
+
+def add_bookmark(study: Study, bookmark: Bookmark) -> None:
+    if not bookmark.spans:
+        raise ExplainedError("Nothing is selected. Select a part of the night, and bookmark that.")
+    checked = replace(bookmark, note=_checked(bookmark.note))
+
+    def add(old: Bookmarks) -> Bookmarks:
+        if len(old.items) >= MOST_BOOKMARKS:
+            raise ExplainedError(f"A study can have {MOST_BOOKMARKS} bookmarks. Delete one first.")
+        return Bookmarks(tuple(sorted((*old.items, checked), key=lambda each: each.spans[0])))
+
+    bookmarks_of(study).update(add)
+
+
+def change_bookmark(study: Study, bookmark_id: str, change: Callable[[Bookmark], Bookmark | None]) -> None:
+    """Replace a bookmark by what `change` makes of it. None deletes it."""
+
+    def apply(old: Bookmarks) -> Bookmarks:
+        if all(each.id != bookmark_id for each in old.items):
+            raise NotFoundError("This bookmark was deleted in the meantime.")
+        changed = (change(each) if each.id == bookmark_id else each for each in old.items)
+        return Bookmarks(tuple(replace(each, note=_checked(each.note)) for each in changed if each))
+
+    bookmarks_of(study).update(apply)
+
+
+def agenda_of(workspace: Workspace) -> list[tuple[Study, Bookmark]]:
+    return _resolved(workspace, _agenda(workspace).read())
+
+
+def put_on_agenda(workspace: Workspace, study_id: str, bookmark_id: str, wanted: bool) -> None:
+    entry = (workspace.study(study_id).id, bookmark_id)
+    _reorder(workspace, lambda entries: [each for each in entries if each != entry] + [entry] * wanted)
+
+
+def move_on_agenda(workspace: Workspace, bookmark_id: str, places: int) -> None:
+    def move(entries: list[tuple[str, str]]) -> list[tuple[str, str]]:
+        for at, entry in enumerate(entries):
+            if entry[1] == bookmark_id:
+                entries.insert(max(at + places, 0), entries.pop(at))
+                break
+        return entries
+
+    _reorder(workspace, move)
+
+
+def clear_agenda(workspace: Workspace) -> None:
+    _reorder(workspace, lambda _: [])
+
+
+def _reorder(workspace: Workspace, change: Callable[[list[tuple[str, str]]], list[tuple[str, str]]]) -> None:
+    def apply(old: Agenda) -> Agenda:
+        return Agenda(
+            tuple(change([(study.id, bookmark.id) for study, bookmark in _resolved(workspace, old)]))
+        )
+
+    _agenda(workspace).update(apply)
+
+
+def _resolved(workspace: Workspace, agenda: Agenda) -> list[tuple[Study, Bookmark]]:
+    """Return the entries whose study and bookmark still exist."""
+    found = []
+    for study_id, bookmark_id in agenda.entries:
+        try:
+            study = workspace.study(study_id)
+        except NotFoundError:
+            continue
+        found += [(study, each) for each in bookmarks_of(study).read().items if each.id == bookmark_id]
+    return found
+
+
+def _agenda(workspace: Workspace) -> Document[Agenda]:
+    return Document(workspace.folder / "agenda.json", Agenda)
+
+
+def _checked(note: str) -> str:
+    if len(note) > LONGEST_NOTE:
+        raise ExplainedError(f"A note can have {LONGEST_NOTE} characters, and this one has {len(note)}.")
+    return note.strip()

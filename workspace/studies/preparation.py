@@ -1,0 +1,74 @@
+"""The job that computes what a study's first screen needs."""
+
+import functools
+import threading
+from collections.abc import Callable
+from contextlib import suppress
+
+import numpy as np
+
+from analysis.beats import beats_of
+from analysis.core.errors import NoResultError
+from analysis.coupling import CouplingSettings, selection_coupling, window_coupling
+from analysis.model.night import Night
+from analysis.model.selection import WINDOW_S
+from analysis.synchronization import synchrogram_of
+from analysis.warm_up import short_night
+from workspace.storage.jobs import Job, Report
+from workspace.studies.channel_memory import recall_channels
+from workspace.studies.demo import SIMULATING, add_demo_file
+from workspace.studies.overview import overview_of, refresh_overview
+from workspace.studies.place import Place, place_in
+from workspace.studies.study import Study
+from workspace.studies.workspace import Workspace
+
+READING = "Reading the recording"
+COMPUTATIONS: dict[str, Callable[[Night], object]] = {
+    "Finding beats and pressures": beats_of,
+    "Finding breaths": synchrogram_of,
+    "Computing the coupling of every window": lambda night: window_coupling(
+        night, WINDOW_S, CouplingSettings()
+    ),
+}
+
+
+def preparation_of(study: Study) -> Job:
+    return study.job("prepare")
+
+
+def preparation_steps(study: Study) -> list[str]:
+    return [SIMULATING] * study.record.read().is_demo + [READING, *COMPUTATIONS]
+
+
+def prepare(workspace: Workspace, study: Study) -> None:
+    def work(report: Report) -> None:
+        record = study.record.read()
+        if record.is_demo and not record.files:
+            add_demo_file(workspace, study, report)
+        report(READING, 0)
+        if not overview_of(study).exists():  # A night that has been open keeps its channels.
+            recall_channels(workspace, study)
+        night = study.night()
+        refresh_overview(study, night)
+        table = night.recording.beat_table
+        if table is not None and np.isnan(table.systolic_mmhg).all() and not place_in(study).exists():
+            place_in(study).write(Place(view="variability"))  # Intervals alone have no coupling to show.
+        for step, compute in COMPUTATIONS.items():
+            report(step, 0)
+            with suppress(NoResultError):  # The study opens all the same, and says what is missing.
+                compute(night)
+
+    preparation_of(study).start(work)
+
+
+@functools.cache
+def load_kernels_in_background() -> None:
+    """Once in each worker, load or compile the first screen's kernels while the user still chooses a file."""
+
+    def rehearse() -> None:
+        with short_night() as night:
+            for compute in COMPUTATIONS.values():
+                compute(night)
+            selection_coupling(night, night.whole, CouplingSettings())
+
+    threading.Thread(target=rehearse, daemon=True).start()

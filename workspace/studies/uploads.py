@@ -1,0 +1,195 @@
+"""Files that arrive in chunks. What is on disk says how far an upload has come, so it can always go on."""
+
+from __future__ import annotations
+
+import os
+import shutil
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import IO, Any
+
+from analysis.core.errors import ExplainedError
+from analysis.model.recording import Source
+from analysis.opening import describe_files
+from workspace.storage.files import Document, NotFoundError, idle_s, is_id, lock_for, new_id
+from workspace.studies.files import MOST_FILES
+from workspace.studies.quota import NoRoomError, check_disk
+from workspace.studies.study import Study, StudyRecord
+from workspace.studies.workspace import Workspace
+
+CHUNK_BYTES = 8 * 2**20
+ABANDONED_AFTER_S = 24 * 3600
+GIVES_WAY_AFTER_S = 300
+"""Nobody sees an upload whose page was closed. So it must not keep its room from a new one for long."""
+MOST_OPEN_UPLOADS = 16
+LONGEST_FILE_NAME = 1000
+
+Finished = tuple[Study, dict[str, Any]]
+"""The study into which an upload went, and the answer for the browser."""
+
+_GONE = "This upload was cancelled or has expired. Drop the file again."
+
+
+@dataclass(frozen=True)
+class AnnouncedFile:
+    name: str
+    size: int
+
+
+@dataclass(frozen=True)
+class Manifest:
+    files: tuple[AnnouncedFile, ...] = ()
+
+
+@dataclass(frozen=True)
+class Receipt:
+    answer: dict[str, Any] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Upload:
+    folder: Path
+
+    @classmethod
+    def begin(cls, workspace: Workspace, manifest: Manifest) -> Upload:
+        if not manifest.files:
+            raise ExplainedError("No file was chosen. Drop a recording, or choose one.")
+        if len(manifest.files) > MOST_FILES:
+            raise ExplainedError(f"A study holds at most {MOST_FILES} files. Drop those of one night only.")
+        for file in manifest.files:
+            if len(file.name) > LONGEST_FILE_NAME or not -(2**63) < file.size < 2**63:
+                raise ExplainedError("A file has an impossible name or size. Rename it, and drop it again.")
+            if file.size <= 0:
+                raise ExplainedError(f"{file.name} is empty. Export it again, and upload the new file.")
+        upload = cls(workspace.folder / "uploads" / new_id())
+        upload.folder.parent.mkdir(parents=True, exist_ok=True)
+        with lock_for(upload.folder.parent):  # Uploads that begin together must not share the same room.
+            _make_room(workspace, sum(file.size for file in manifest.files))
+            upload.folder.mkdir()
+            upload.manifest.write(manifest)
+        return upload
+
+    @classmethod
+    def find(cls, workspace: Workspace, upload_id: str) -> Upload:
+        if is_id(upload_id) and (upload := cls(workspace.folder / "uploads" / upload_id))._files():
+            return upload
+        raise NotFoundError(_GONE)
+
+    @property
+    def id(self) -> str:
+        return self.folder.name
+
+    @property
+    def manifest(self) -> Document[Manifest]:
+        return Document(self.folder / "manifest.json", Manifest, durable=False)
+
+    def received_bytes(self) -> list[int]:
+        return [path.stat().st_size if path.exists() else 0 for path in self._files()]
+
+    @property
+    def is_whole(self) -> bool:
+        return self.received_bytes() == [file.size for file in self._files().values()]
+
+    def append(self, number: int, offset: int, chunk: IO[bytes]) -> None:
+        """Add a chunk to one of the files. A chunk that does not continue the file is passed over."""
+        files = list(self._files().items())
+        if not 0 <= number < len(files):
+            raise NotFoundError("This file is not part of the upload.")
+        path, announced = files[number]
+        with lock_for(path), path.open("ab") as file:
+            if file.tell() != offset:
+                return
+            while block := chunk.read(2**20):
+                if file.tell() + len(block) > announced.size:
+                    raise ExplainedError(f"{announced.name} changed during the upload. Drop it again.")
+                check_disk(self.folder, len(block))
+                file.write(block)
+            # Each chunk, or the last would wait for gigabytes, and a power cut could leave zeros behind.
+            file.flush()
+            os.fsync(file.fileno())
+
+    def whole_files(self) -> dict[Path, str]:
+        """Return the files with their user's names, in the order in which they were given."""
+        if not (files := self._files()):
+            raise NotFoundError(_GONE)
+        for announced, received in zip(files.values(), self.received_bytes(), strict=True):
+            if received != announced.size:
+                raise ExplainedError(f"{announced.name} has not arrived whole. Drop it again to go on.")
+        return {path: announced.name for path, announced in files.items()}
+
+    def as_study(self, workspace: Workspace) -> Study:
+        """The study gets the upload's id, so that a second attempt finds it and does not make another."""
+        if workspace.has(self.id):
+            return workspace.study(self.id)
+        files = self.whole_files()
+        return workspace.create_study(StudyRecord(name=study_name(files)), files, self.id)
+
+    def discard(self) -> None:
+        shutil.rmtree(self.folder, ignore_errors=True)
+
+    def _files(self) -> dict[Path, AnnouncedFile]:
+        return {self.folder / str(number): file for number, file in enumerate(self.manifest.read().files)}
+
+
+def study_name(files: Mapping[Path, str]) -> str:
+    """Name a study after its recording, which need not be the largest file if it is a table of beats."""
+    names = [files[max(files, key=lambda path: path.stat().st_size)]]
+    if len(files) > 1:
+        reports = describe_files([Source(path, name) for path, name in files.items()])
+        names = [report.name for report in reports if report.kind == "recording"] or names
+    return names[0].rpartition(".")[0] or names[0]
+
+
+def finish_once(workspace: Workspace, upload_id: str, finish: Callable[[Upload], Finished]) -> dict[str, Any]:
+    """Return the answer of `finish`, and the same again to a browser that lost it and repeats its request."""
+    if not (is_id(upload_id) and workspace.folder.is_dir()):
+        raise NotFoundError(_GONE)
+    name = f"receipt-{upload_id}.json"
+    with lock_for(workspace.folder / "finishing"):  # One at a time, so that archives cannot share their room.
+        for path in workspace.folder.glob(f"studies/*/{name}"):
+            if answer := Document(path, Receipt, durable=False).read().answer:
+                return answer
+        upload = Upload.find(workspace, upload_id)
+        try:
+            study, answer = finish(upload)
+        except ExplainedError as error:
+            if upload.is_whole and not isinstance(error, NoRoomError):  # Trying again would not help.
+                upload.discard()
+            raise
+        with suppress(OSError):
+            Document(study.folder / name, Receipt, durable=False).write(Receipt(answer))
+        upload.discard()
+    return answer
+
+
+def check_room(workspace: Workspace, added_bytes: int, instead_of: Upload | None = None) -> None:
+    """Refuse what does not fit. An unfinished upload counts in full, and as a study to come."""
+    # Uploads before studies: one that becomes a study in between is counted twice, and not missed.
+    uploads = [upload for upload in _open_uploads(workspace) if upload != instead_of]
+    if len(uploads) >= MOST_OPEN_UPLOADS:
+        raise NoRoomError(
+            f"You have {len(uploads)} unfinished uploads. Let them finish, or wait five minutes."
+        )
+    used_bytes = sum(file.size for upload in uploads for file in upload.manifest.read().files)
+    studies = list(workspace.folder.glob("studies/*/files"))
+    for folder in studies:
+        with suppress(FileNotFoundError):
+            used_bytes += sum(path.stat().st_size for path in folder.iterdir())
+    workspace.quota.check(added_bytes, used_bytes, len(studies) + len(uploads))
+    check_disk(workspace.folder, added_bytes)
+
+
+def _make_room(workspace: Workspace, added_bytes: int) -> None:
+    try:
+        check_room(workspace, added_bytes)
+    except NoRoomError:
+        for upload in _open_uploads(workspace):
+            if idle_s(upload.folder) > GIVES_WAY_AFTER_S:
+                upload.discard()
+        check_room(workspace, added_bytes)
+
+
+def _open_uploads(workspace: Workspace) -> list[Upload]:
+    return [Upload(path.parent) for path in workspace.folder.glob("uploads/*/manifest.json")]

@@ -1,0 +1,50 @@
+"""The slower results of an open study, computed while its user still reads the first screen."""
+
+import logging
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+
+from analysis.apnea import apnea_of
+from analysis.brain_heart import span_courses
+from analysis.core.errors import ExplainedError
+from analysis.coupling import compare_stages
+from workspace.studies.brain_heart import brain_heart_settings
+from workspace.studies.place import place_in
+from workspace.studies.study import Study
+
+log = logging.getLogger(__name__)
+
+
+def _stages(study: Study) -> None:
+    place = place_in(study).read()
+    compare_stages(study.night(), place.stage_rules, place.coupling)
+
+
+_RESULTS: tuple[Callable[[Study], object], ...] = (
+    _stages,
+    lambda study: apnea_of(study.night()),
+    lambda study: span_courses(study.night(), brain_heart_settings(study).read()),
+)
+
+# No job: nobody waits for it, and it must not hold up the preparation of another upload.
+_thread = ThreadPoolExecutor(1)
+_latest: Study | None = None
+
+
+def work_ahead(study: Study) -> None:
+    """Fill the study's cache in the background. The next study that is opened takes over."""
+    global _latest
+    _latest = study
+    _thread.submit(_compute, study)
+
+
+def _compute(study: Study) -> None:
+    for compute in _RESULTS:
+        if study is not _latest:
+            return
+        try:
+            with suppress(ExplainedError, OSError):  # Its view will give the reason.
+                compute(study)
+        except Exception:
+            log.exception("A result could not be computed ahead.")
