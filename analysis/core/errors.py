@@ -1,8 +1,24 @@
 """Errors whose message is written for the user: it names the cause and the next step."""
 
+from collections.abc import Callable
+from typing import ParamSpec, TypeVar
+
+from analysis.core.messages import Advice, Message, Missing
+
+Arguments = ParamSpec("Arguments")
+Result = TypeVar("Result")
+
 
 class ExplainedError(Exception):
-    """Shown as it is, never as a traceback."""
+    """Shown as it is, never as a traceback. `str` words it for the command line and for Python."""
+
+    def __init__(self, cause: str, advice: Advice = Advice()) -> None:
+        self.message = Message(cause, advice)
+        super().__init__(self.message.for_command)
+
+    @property
+    def for_dashboard(self) -> str:
+        return self.message.for_dashboard
 
 
 class UnusableFileError(ExplainedError):
@@ -10,4 +26,25 @@ class UnusableFileError(ExplainedError):
 
 
 class NoResultError(ExplainedError):
-    """The input is missing, too short or too doubtful for a result. The message stands in its place."""
+    """The input is missing, too short or too doubtful for a result. `missing` stands in its place."""
+
+    @property
+    def missing(self) -> Missing:
+        return Missing(self.message.cause, self.message.advice)
+
+
+def attempt(
+    compute: Callable[Arguments, Result], /, *args: Arguments.args, **kwargs: Arguments.kwargs
+) -> Result | Missing:
+    """Return the result of the call, or why there is none."""
+    try:
+        return compute(*args, **kwargs)
+    except NoResultError as error:
+        return error.missing
+
+
+def required(outcome: Result | Missing) -> Result:
+    """Return the result, or raise `NoResultError`: the inverse of `attempt`."""
+    if isinstance(outcome, Missing):
+        raise NoResultError(outcome.cause, outcome.advice)
+    return outcome
