@@ -5,6 +5,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
 from analysis.core.errors import UnusableFileError
+from analysis.core.messages import Advice
 from analysis.model.scoring import Hypnogram, Stage
 from analysis.readers.tables.cells import number_of
 
@@ -58,14 +59,15 @@ class AmbiguousCodingError(UnusableFileError):
     """The stages are bare numbers, and the user has to say what they mean."""
 
     def __init__(self, file: str, options: tuple[CodingOption, ...]) -> None:
-        super().__init__(file, options)
+        super().__init__(
+            f"{file} gives its stages as numbers without saying what they mean, and programs number "
+            "them differently.",
+            Advice.anywhere("Choose the coding of the program that wrote it."),
+        )
         self.file, self.options = file, options
 
-    def __str__(self) -> str:
-        return (
-            f"{self.file} gives its stages as numbers without saying what they mean, and programs number "
-            "them differently. Choose the coding of the program that wrote it."
-        )
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        return type(self), (self.file, self.options)
 
 
 @functools.lru_cache(maxsize=256)
