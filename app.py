@@ -1,5 +1,6 @@
 """Builds the dashboard. `gunicorn app:server` serves it, and so does `python app.py`."""
 
+import mimetypes
 import sys
 from pathlib import Path
 
@@ -10,6 +11,7 @@ import callbacks
 from analysis.core.errors import ExplainedError
 from callbacks.http.gate import guard
 from callbacks.shared.feedback import on_error
+from components.shared import scripts
 from components.shared.shell import PRODUCT, index_page, shell
 from workspace.server.background import start_background_work
 from workspace.server.data_folder import open_data_folder
@@ -17,9 +19,12 @@ from workspace.server.private_log import keep_log_private
 from workspace.server.serving import serve
 from workspace.server.settings import Settings
 
+ASSETS = Path(__file__).parent / "assets"
+
 
 def build(settings: Settings) -> Dash:
     keep_log_private()
+    mimetypes.add_type("text/javascript", ".js")  # Windows may call it plain text, which no browser runs.
     flask = Flask(__name__, static_folder=None)
     flask.config.update(SETTINGS=settings, SECRET_KEY=open_data_folder(settings.data_dir))
     guard(flask, settings)
@@ -30,14 +35,17 @@ def build(settings: Settings) -> Dash:
         server=flask,  # type: ignore[arg-type]
         title=PRODUCT,
         update_title=None,
-        assets_folder=str(Path(__file__).parent / "assets"),
+        assets_folder=str(ASSETS),
+        assets_path_ignore=[f"^{scripts.FOLDER}$"],  # Dash would load each one as a classic script.
         routes_pathname_prefix="/",
         requests_pathname_prefix=settings.prefix,
         suppress_callback_exceptions=True,  # Each page brings its own components.
         on_error=on_error,
         enable_mcp=False,
     )
-    dashboard.index_string = index_page(dashboard.get_asset_url("icons/logo.svg"))
+    script_tags = scripts.script_tags(ASSETS, dashboard.get_asset_url(""))
+    dashboard.index_string = index_page(dashboard.get_asset_url("icons/logo.svg"), script_tags)
+    dashboard.renderer = scripts.START_DASH
     dashboard.layout = shell()
     flask.config["SCRIPT_HASHES"] = dashboard.csp_hashes()
     return dashboard

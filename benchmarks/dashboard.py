@@ -22,9 +22,9 @@ TIME_EACH_MOVE = """() => {
 }"""
 TIME_A_PICK = """async (spans) => {
     const start = performance.now();
-    Hypnotrace.study.pick(spans);
-    Hypnotrace.study.commit();
-    while (!Hypnotrace.study.currentFrame()) await new Promise((resolve) => setTimeout(resolve, 2));
+    scripts.study.pick(spans);
+    scripts.study.commit();
+    while (!scripts.study.currentFrame()) await new Promise((resolve) => setTimeout(resolve, 2));
     return await painted() - start;
 }"""
 BARS_ARE_UP = "() => document.querySelector('#lag-bars:not(.waiting) .bar') && performance.now()"
@@ -69,7 +69,7 @@ def slowest_pick_ms(page: Any) -> float:
         [[start, start + 240] for start in np.sort(random.choice(90, 12, replace=False)) * 300.0]
         for _ in range(10)
     ]
-    stages = page.evaluate("Object.values(Hypnotrace.study.night.stageSpans)")
+    stages = page.evaluate("Object.values(scripts.study.night.stageSpans)")
     times_ms = []
     for spans in [[[0, 8 * 3600]], *stages, *scattered]:
         times_ms.append(page.evaluate(TIME_A_PICK, spans))

@@ -48,7 +48,7 @@ def views_ms(page: Any) -> dict[str, list[float]]:
             times_ms.setdefault(f"Opening {title}", []).append(opened_ms)
     for name, length_s in (("5 min", 300), ("7 h", 7 * 3600)):
         spans = ([[start_s, start_s + length_s]] for start_s in range(600, 3600, 600))
-        picks = (f"Hypnotrace.study.pick({span}); Hypnotrace.study.commit()" for span in spans)
+        picks = (f"scripts.study.pick({span}); scripts.study.commit()" for span in spans)
         times_ms[f"Measures, a new selection of {name}"] = [
             _time_ms(page, "#view-body", pick) for pick in picks
         ]

@@ -42,7 +42,7 @@ def make_agenda(page: Any, studies: list[str]) -> None:
 
 def steps_ms(page: Any) -> dict[str, float]:
     """Present the agenda from its start, and time each step."""
-    page.evaluate("() => Hypnotrace.navigate(Hypnotrace.address('agenda'))")
+    page.evaluate("() => scripts.navigate(scripts.address('agenda'))")
     page.get_by_role("button", name="Present from the start").press("Enter")
     page.wait_for_selector(".lag-chart .bar", state="attached")
     page.wait_for_function("() => window.Plotly")

@@ -23,16 +23,16 @@ UNTIL = """() => {
 }"""
 # Up to the painting of the server's answer for the new range, not of what the page still held.
 TIME_A_PAN = """async ([startS, lengthS]) => {
-    const { signals } = Hypnotrace;
+    const { signals } = scripts;
     const start = performance.now();
     signals.show(startS, lengthS);
     await until(() => signals.excerpt.range === signals.range);
     return await painted() - start;
 }"""
 TIME_A_CORRECTION = """async () => {
-    const { signals, study, actions } = Hypnotrace;
+    const { signals, study, actions } = scripts;
     const [{ excerpt }, { revision }] = [signals, study];
-    signals.pick(excerpt.beats.timeS.find(signals.inSight));
+    scripts.pick(excerpt.beats.timeS.find(signals.inSight));
     const start = performance.now();
     actions["signals-remove"]();
     await until(() => signals.excerpt !== excerpt);
@@ -44,7 +44,7 @@ TIME_A_CORRECTION = """async () => {
 
 def pans_ms(page: Any, width_s: float) -> list[float]:
     """Time jumps to random places, so that the page holds none of them. The first also zooms."""
-    room_s = page.evaluate("Hypnotrace.study.night.durationS") - width_s
+    room_s = page.evaluate("scripts.study.night.durationS") - width_s
     starts_s = np.random.default_rng(0).uniform(0, room_s, PANS)
     # The page asks nothing for a pan over a whole night that it holds, so each width differs a little.
     widths_s = width_s * np.linspace(1, 0.95, PANS)

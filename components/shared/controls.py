@@ -27,7 +27,7 @@ def button(children: Children, id: Id, style: str = "", **more: Any) -> Componen
 def script_button(
     children: Children, action: str, title: str, style: str = "", value: object = ""
 ) -> Component:
-    """Return a button that runs one of `Hypnotrace.actions` in the browser."""
+    """Return a button that runs one of the `actions` of `assets/scripts/shared/actions.js`."""
     named = {} if children else attributes(aria_label=title)
     return html.Button(
         children,

@@ -1,4 +1,4 @@
-"""Arrays on their way to the scripts, which read them with `Hypnotrace.unpack`."""
+"""Arrays on their way to the scripts, which read them with `assets/scripts/shared/packing.js`."""
 
 import base64
 from typing import Any

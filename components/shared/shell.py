@@ -12,12 +12,12 @@ from components.shared.palette import css_variables
 PRODUCT = "Hypnotrace"
 
 
-def index_page(icon_url: str) -> str:
+def index_page(icon_url: str, script_tags: str) -> str:
     return f"""<!DOCTYPE html>
 <html lang="en">
 <head>{{%metas%}}<title>{{%title%}}</title><link rel="icon" href="{icon_url}">
 <style>{css_variables()}</style>{{%css%}}</head>
-<body>{{%app_entry%}}<footer>{{%config%}}{{%scripts%}}{{%renderer%}}</footer></body>
+<body>{{%app_entry%}}<footer>{{%config%}}{{%scripts%}}{script_tags}{{%renderer%}}</footer></body>
 </html>"""
 
 

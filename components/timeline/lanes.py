@@ -1,4 +1,4 @@
-"""The night on one clock-time axis. The scripts in `assets/scripts/study` draw into its lanes."""
+"""The night on one clock-time axis. The scripts in `assets/scripts/timeline` draw into its lanes."""
 
 from collections.abc import Iterable, Sequence
 from typing import Any

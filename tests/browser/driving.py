@@ -6,6 +6,8 @@ from contextlib import contextmanager
 
 from playwright.sync_api import expect, sync_playwright
 
+from tests.browser.modules import expose
+
 PATIENCE_MS = int(os.environ.get("HYPNOTRACE_TEST_PATIENCE_S", "60")) * 1000
 QUIET = ["--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync"]
 
@@ -28,6 +30,7 @@ def chromium():
 def new_page(browser, width=1366, height=768):
     """Return a page in a browser profile of its own. Its console errors collect in `page.errors`."""
     page = browser.new_context(viewport={"width": width, "height": height}).new_page()
+    expose(page)
     page.set_default_timeout(PATIENCE_MS)
     page.errors = []
     page.on("console", lambda message: message.type == "error" and page.errors.append(message.text))

@@ -14,7 +14,7 @@ def violations(page, where, within=None):
     found = []
     for rules in (RULES, RULES | {"runOnly": ["color-contrast"]}):
         found += Axe().run(page, context=within, options=rules).response["violations"]
-        page.evaluate("() => Hypnotrace.actions.theme()")
+        page.evaluate("() => scripts.actions.theme()")
     return [(where, each["id"], node["html"][:160]) for each in found for node in each["nodes"][:3]]
 
 

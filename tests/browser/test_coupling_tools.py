@@ -80,7 +80,7 @@ def test_stages_share_a_scale_say_what_they_lack_and_select_their_period(study):
 
 def test_the_night_map_scrubs_and_tells_the_same_as_the_bars(study):
     mark = {"lane": "synchrogram", "startS": 0, "endS": 600, "label": "Test mark", "colour": "red"}
-    study.evaluate("mark => Hypnotrace.study.setMarks('test', [mark])", mark)
+    study.evaluate("mark => scripts.study.setMarks('test', [mark])", mark)
     locked = study.locator("#timeline-overlay .mark", has_text="Test mark")
     expect(locked).to_be_visible()
     show_lane(study, "Night map")

@@ -27,7 +27,7 @@ def test_measures_and_events_follow_the_selection_and_their_switches(page, serve
     expect(body.locator(".legend")).to_contain_text("Published limit")
     page.locator("#measures-band label", has_text="Published").click()
     expect(body.locator(".legend")).to_contain_text("Calibrated limit")
-    page.evaluate("Hypnotrace.study.pick([[0, 30]]), Hypnotrace.study.commit()")
+    page.evaluate("scripts.study.pick([[0, 30]]), scripts.study.commit()")
     expect(body.locator(".notice")).to_contain_text("too few")
 
     open_view(page, "Events")

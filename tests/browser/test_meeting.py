@@ -120,13 +120,13 @@ def test_the_label_of_a_bar_stays_clear_of_the_axis_and_the_other_labels(page, s
     open_study(page, server.upload(excerpt))
     page.evaluate(
         """() => {
-            const { frames, row } = Hypnotrace.study.currentFrame();
+            const { frames, row } = scripts.study.currentFrame();
             const { values, marks, reach } = frames.traces.deltaT;
             for (const [column, sign] of [[0, -1], [18, -1], [20, 1], [40, -1]]) {
                 values[row * frames.lags.length + column] = sign * reach;
                 marks[row * frames.lags.length + column] = 1;
             }
-            Hypnotrace.changed("frames");
+            scripts.changed("frames");
         }"""
     )
     texts = [each.bounding_box() for each in page.locator("[data-trace=deltaT] text").all()]
@@ -158,7 +158,7 @@ def test_the_meeting_goes_on_from_a_page_that_shows_no_study(page, server, excer
     page.get_by_role("link", name="Agenda", exact=True).click()
     page.get_by_role("button", name="Present from the start").click()
     expect(page.locator("#caption")).to_have_text("1 of 2first")
-    page.evaluate("() => Hypnotrace.navigate('/study/gone')")
+    page.evaluate("() => scripts.navigate('/study/gone')")
     expect(page.locator("#lanes")).to_have_count(0)
     page.keyboard.press("PageDown")
     expect(summary(page)).to_have_text(words)

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 from tests.browser.driving import bars, open_study, open_view, settle, summary, wait_for_bars
 from tests.server import Server
 
-LOADED = "() => Hypnotrace.signals.review && Hypnotrace.signals.excerpt?.range === Hypnotrace.signals.range"
+LOADED = "() => scripts.signals.review && scripts.signals.excerpt?.range === scripts.signals.range"
 
 
 def status(page):
@@ -33,12 +33,12 @@ def current_bars(page):
 
 def place_of(page, time_s):
     box = page.locator("#signals-plot").bounding_box()
-    start_s, end_s = page.evaluate("Hypnotrace.signals.range")
+    start_s, end_s = page.evaluate("scripts.signals.range")
     return box["x"] + box["width"] * (time_s - start_s) / (end_s - start_s), box["y"] + box["height"] / 4
 
 
 def picked_s(page):
-    return page.evaluate("Hypnotrace.signals.beatS")
+    return page.evaluate("scripts.signals.beatS")
 
 
 def test_the_bars_follow_a_removed_beat_and_its_undoing_and_a_correction_outlives_a_restart(

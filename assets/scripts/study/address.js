@@ -1,53 +1,55 @@
 // Keeps the view and the selection in the address, in the form of callbacks/address.py, and follows Back.
 // Topic: "address".
-"use strict";
 
-Hypnotrace.place = (() => {
-  const { study, actions } = Hypnotrace;
-  const ONE_STEP_MS = 700; // Changes that follow each other more closely are one step of the history.
-  const LONGEST_QUERY = 3500;
-  let written = { page: null, at: 0 };
+import { actions } from "../shared/actions.js";
+import { navigate, registerCallbacks, setProps } from "../shared/dash-and-plotly.js";
+import { changed } from "../shared/topics.js";
+import * as playback from "../timeline/playback.js";
+import { study } from "./state.js";
 
-  const rounded = (timeS) => Number(timeS.toFixed(3));
+const ONE_STEP_MS = 700; // Changes that follow each other more closely are one step of the history.
+const LONGEST_QUERY = 3500;
+let written = { page: null, at: 0 };
 
-  function record(view, { spans, picked }, lengthS) {
-    const page = document.getElementById("lanes");
-    if (!page) return;
-    const selection = `&${picked ? "picked" : "window"}=${spans.map((span) => span.map(rounded).join("-")).join(",")}`;
-    const query = `?view=${view}${selection.length < LONGEST_QUERY ? selection : ""}&length=${lengthS}`;
-    const replace = page !== written.page || performance.now() - written.at < ONE_STEP_MS || Hypnotrace.playback.isPlaying();
-    if (query !== location.search) Hypnotrace.navigate(location.pathname + query, replace);
-    written = { page, at: page === written.page ? performance.now() : 0 };
-    Hypnotrace.changed("address");
+const rounded = (timeS) => Number(timeS.toFixed(3));
+
+function record(view, { spans, picked }, lengthS) {
+  const page = document.getElementById("lanes");
+  if (!page) return;
+  const selection = `&${picked ? "picked" : "window"}=${spans.map((span) => span.map(rounded).join("-")).join(",")}`;
+  const query = `?view=${view}${selection.length < LONGEST_QUERY ? selection : ""}&length=${lengthS}`;
+  const replace = page !== written.page || performance.now() - written.at < ONE_STEP_MS || playback.isPlaying();
+  if (query !== location.search) navigate(location.pathname + query, replace);
+  written = { page, at: page === written.page ? performance.now() : 0 };
+  changed("address");
+}
+
+/** Show what the address says, on the page that is open. */
+function obey() {
+  if (!study.isOpen() || !location.pathname.endsWith(study.id)) return;
+  const query = new URLSearchParams(location.search);
+  const spans = (query.get("picked") ?? query.get("window"))?.split(",").filter(Boolean).map((span) => span.split("-").map(Number));
+  const tab = [...document.querySelectorAll("#view input")].find(({ value }) => value === query.get("view"));
+  written.at = performance.now();
+  playback.pause();
+  if (query.has("length") && Number(query.get("length")) !== study.windowS) {
+    setProps("window-length", { value: Number(query.get("length")) });
   }
+  if (spans) setProps("selection", { data: { spans, picked: query.has("picked") } });
+  if (tab && !tab.checked) setProps("view", { value: tab.value });
+}
 
-  /** Show what the address says, on the page that is open. */
-  function obey() {
-    if (!study.isOpen() || !location.pathname.endsWith(study.id)) return;
-    const query = new URLSearchParams(location.search);
-    const spans = (query.get("picked") ?? query.get("window"))?.split(",").filter(Boolean).map((span) => span.split("-").map(Number));
-    const tab = [...document.querySelectorAll("#view input")].find(({ value }) => value === query.get("view"));
-    written.at = performance.now();
-    Hypnotrace.playback.pause();
-    if (query.has("length") && Number(query.get("length")) !== study.windowS) {
-      dash_clientside.set_props("window-length", { value: Number(query.get("length")) });
-    }
-    if (spans) dash_clientside.set_props("selection", { data: { spans, picked: query.has("picked") } });
-    if (tab && !tab.checked) dash_clientside.set_props("view", { value: tab.value });
-  }
+function go(url) {
+  if (url === location.pathname + location.search) return;
+  navigate(url);
+  obey();
+}
 
-  function go(url) {
-    if (url === location.pathname + location.search) return;
-    Hypnotrace.navigate(url);
-    obey();
-  }
+addEventListener("popstate", obey);
+actions.go = (url, button) => {
+  button.closest(".menu")?.removeAttribute("open");
+  go(url);
+};
+registerCallbacks("address", { record });
 
-  addEventListener("popstate", obey);
-  actions.go = (url, button) => {
-    button.closest(".menu")?.removeAttribute("open");
-    go(url);
-  };
-  dash_clientside.address = { record };
-
-  return { go };
-})();
+export { go };

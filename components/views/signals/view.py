@@ -1,4 +1,4 @@
-"""The Signals view. The scripts in `assets/scripts/study/signals` draw into it, from `signals_data`."""
+"""The Signals view. The scripts in `assets/scripts/signals` draw into it, from `signals_data`."""
 
 from dash import html
 from dash.development.base_component import Component

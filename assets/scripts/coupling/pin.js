@@ -1,0 +1,37 @@
+// A pinned selection, which stays in the bars as dots while another is selected.
+
+import { actions } from "../shared/actions.js";
+import { setProps } from "../shared/dash-and-plotly.js";
+import { whenMounted } from "../shared/mounting.js";
+import { on } from "../shared/topics.js";
+import * as keys from "../study/keys.js";
+import { study } from "../study/state.js";
+import * as selectionBar from "../timeline/selection-bar.js";
+
+const button = () => document.querySelector("[data-action=pin]");
+
+actions.pin = () => {
+  if (!button() || !(study.pinnedFrames || study.spans.length)) return;
+  setProps("coupling-pin", { data: study.pinnedFrames ? null : { spans: study.spans, picked: true } });
+};
+keys.bind("K", "Keep the selection pinned in the bars, or unpin it", { k: actions.pin });
+
+function show() {
+  if (!study.isOpen()) return;
+  const pinned = study.pinnedFrames;
+  const spans = button() && pinned ? pinned.spans : [];
+  const mark = ([startS, endS], piece) => ({ lane: "hypnogram", startS, endS, label: piece ? "" : "Pinned", colour: "var(--ink)" });
+  study.setMarks("pin", spans.map(mark));
+  if (!button()) return;
+  button().textContent = pinned ? "Unpin" : "Pin selection";
+  button().setAttribute("aria-pressed", Boolean(pinned));
+  const name = document.getElementById("pinned-name");
+  name.hidden = !pinned;
+  if (!pinned) return;
+  const lacking = pinned.usable?.[0] ? [] : ["no traces"];
+  name.textContent = `Pinned: ${[...selectionBar.inWords(pinned.spans, true), ...lacking].join(" · ")}`;
+  name.title = pinned.reason ?? pinned.sentences[0];
+}
+
+on(["night", "frames"], show);
+whenMounted(".view", show);

@@ -1,0 +1,51 @@
+// The page's one entry point. It names the scripts that act by themselves; each imports what it needs.
+
+import { mendRoles, spareRedraws } from "./shared/dash-and-plotly.js";
+import "./shared/lazy-menus.js";
+import "./shared/menus.js";
+import "./shared/redirect.js";
+import "./shared/session.js";
+import "./shared/theme.js";
+
+import "./exports/chart-context.js";
+import "./exports/downloads.js";
+import "./exports/plotly-tables.js";
+import "./exports/table-dialog.js";
+
+import "./groups/grid.js";
+import "./groups/intake.js";
+import "./start/upload.js";
+
+import "./study/address.js";
+import "./study/at-rest.js";
+import "./study/keys.js";
+
+import "./timeline/hypnogram.js";
+import "./timeline/night-graphs.js";
+import "./timeline/overlay.js";
+import "./timeline/playback.js";
+import "./timeline/pointer.js";
+import "./timeline/selection-bar.js";
+
+import "./coupling/lag-bars.js";
+import "./coupling/night-map.js";
+import "./coupling/pin.js";
+import "./coupling/stages.js";
+import "./coupling/word-grid.js";
+
+import "./breathing/episodes.js";
+import "./breathing/synchrogram-table.js";
+import "./breathing/synchrogram.js";
+
+import "./meeting/follow.js";
+import "./meeting/key-list.js";
+import "./meeting/present.js";
+
+import "./signals/editing.js";
+import "./signals/plot.js";
+import "./signals/pointer.js";
+import "./signals/reading.js";
+import "./signals/tables.js";
+
+mendRoles();
+spareRedraws();

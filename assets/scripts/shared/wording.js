@@ -1,0 +1,44 @@
+// Times and amounts as a physician reads them. Python has the same rules, and tests/wording_cases.json holds both.
+
+const DAY_S = 86400;
+
+/**
+ * Format a time of day. A second that has only begun does not count.
+ * @param {number} clockS Seconds after midnight.
+ * @param {boolean} [withSeconds]
+ */
+export function clock(clockS, withSeconds = false) {
+  const s = ((Math.floor(clockS + 1e-3) % DAY_S) + DAY_S) % DAY_S;
+  const parts = [Math.floor(s / 3600), Math.floor(s / 60) % 60, ...(withSeconds ? [s % 60] : [])];
+  return parts.map((part) => String(part).padStart(2, "0")).join(":");
+}
+
+/**
+ * Format a length of time in its two largest units.
+ * @param {number} seconds
+ */
+export function duration(seconds) {
+  const s = Math.round(seconds);
+  const parts = s >= 3600 ? [[Math.floor(s / 3600), "h"], [Math.floor(s / 60) % 60, "min"]]
+    : [[Math.floor(s / 60), "min"], [s % 60, "s"]];
+  return parts.filter(([amount]) => amount).map((part) => part.join(" ")).join(" ") || "0 s";
+}
+
+/**
+ * Format a number with its sign. One that rounds to zero has none.
+ * @param {number} value
+ * @param {number} [decimals]
+ */
+export function signed(value, decimals = 0) {
+  const digits = Math.abs(value).toFixed(decimals);
+  return (Number(digits) === 0 ? "" : value < 0 ? "−" : "+") + digits;
+}
+
+/**
+ * @param {number} number
+ * @param {string} noun In the singular.
+ */
+export const counted = (number, noun) => `${number.toLocaleString("en")} ${noun}${number === 1 ? "" : "s"}`;
+
+/** @param {number} bytes */
+export const size = (bytes) => (bytes >= 1e9 ? `${(bytes / 1e9).toFixed(2)} GB` : `${(bytes / 1e6).toFixed(1)} MB`);

@@ -1,0 +1,124 @@
+// The strips of the Signals view: waveforms with what was found in them, and the series of the beats.
+
+import { clamp } from "../shared/clamp.js";
+import * as drawing from "../shared/drawing.js";
+import { signals } from "./state.js";
+
+const LANES = [
+  { name: "ecg", title: "ECG", weight: 1.7 },
+  { name: "pressure", title: "Pressure", unit: "mmHg", weight: 1.15 },
+  { name: "breathing", title: "Breathing", weight: 0.85, unscaled: true },
+  { name: "interval", title: "Interval", unit: "ms", weight: 1, leastSpread: 40 },
+  { name: "systolic", title: "Systolic", unit: "mmHg", weight: 1, leastSpread: 6 },
+];
+
+const DENSE_STEP_S = 0.1; // Wider columns zigzag, and their outline would take longer to paint than all the rest.
+
+const dot = (x, y) => `M${x.toFixed(1)},${y.toFixed(1)}h0`;
+
+/** Return the columns in sight, as [time, low, high]. */
+function columnsOf({ startS, stepS, low, high }) {
+  const [first, last] = signals.range.map((timeS) => (timeS - startS) / stepS);
+  const columns = [];
+  for (let i = Math.max(Math.floor(first), 0); i <= Math.min(Math.ceil(last), low.length - 1); i++) {
+    columns.push([startS + i * stepS, low[i], (high ?? low)[i]]);
+  }
+  return columns;
+}
+
+/** Return limits that hold all values, unless a few stand so far out that they would flatten the rest. */
+function limitsOf(columns, leastSpread = 0) {
+  const blockS = Math.max(signals.lengthS() / 300, 2);
+  const blocks = new Map();
+  for (const [timeS, low, high] of columns) {
+    if (Number.isNaN(low)) continue;
+    const block = Math.floor(timeS / blockS);
+    const [least, most] = blocks.get(block) ?? [low, high];
+    blocks.set(block, [Math.min(least, low), Math.max(most, high)]);
+  }
+  if (!blocks.size) return null;
+  const lows = [...blocks.values()].map(([low]) => low).sort((a, b) => a - b);
+  const highs = [...blocks.values()].map(([, high]) => high).sort((a, b) => b - a);
+  const rank = leastSpread ? 0 : Math.floor(blocks.size / 20); // A series holds valid values only.
+  const room = (highs[rank] - lows[rank]) / 4 || Infinity;
+  const [low, high] = [Math.max(lows[0], lows[rank] - room), Math.min(highs[0], highs[rank] + room)];
+  const lacking = Math.max(leastSpread - (high - low), 0) / 2 || (high > low ? 0 : Math.abs(high) / 10 || 1);
+  return [low - lacking, high + lacking];
+}
+
+/** Return a line through single values, or the outline of a band of extremes. Both break at a gap. */
+function outline(columns, x, y, isBand, thickness) {
+  const runs = [[]];
+  for (const column of columns) Number.isNaN(column[1]) ? runs.push([]) : runs.at(-1).push(column);
+  const points = (run, side) => run.map((column) => `${x(column[0]).toFixed(1)},${(y(column[side]) + (1.5 - side) * thickness).toFixed(1)}`);
+  return runs
+    .filter((run) => run.length)
+    .map((run) => `M${points(run, 2).join(" ")}${isBand ? ` ${points(run, 1).reverse().join(" ")}z` : ""}`)
+    .join("");
+}
+
+function drawTicks(svg, [low, high], { width, rem }, y) {
+  const step = 10 ** Math.floor(Math.log10((high - low) / 3));
+  const decimals = clamp(-Math.round(Math.log10(step)), 0, 8);
+  for (const value of [Math.ceil(low / step) * step, Math.floor(high / step) * step]) {
+    const text = (value + 0).toFixed(decimals).replace("-", "−");
+    drawing.add(svg, "text", { x: width + 0.35 * rem, y: y(value), class: "tick small" }, text);
+  }
+}
+
+/** Mark a value of each beat in sight: a dot, or a ring where it is masked. */
+function drawPoints(svg, name, timesS, { x, height, dotted }, y) {
+  const { beats } = signals.excerpt;
+  const paths = { point: "", masked: "" };
+  timesS.forEach((timeS, row) => {
+    const masked = beats[`${name}Fault`][row];
+    if (!signals.inSight(timeS) || Number.isNaN(beats[name][row]) || !(masked || dotted)) return;
+    paths[masked ? "masked" : "point"] += dot(x(timeS), clamp(y(beats[name][row]), 3, height - 3));
+  });
+  drawing.add(svg, "path", { d: paths.point, class: "point" });
+  for (const style of ["masked", "masked hollow"]) drawing.add(svg, "path", { d: paths.masked, class: style });
+}
+
+function drawLane(svg, lane, frame) {
+  const { name, leastSpread } = lane;
+  const { x, width, height, top } = frame;
+  const { traces, beats, minima } = signals.excerpt;
+  const valid = (row) => (beats[`${name}Fault`][row] ? NaN : beats[name][row]);
+  const columns = traces[name] ? columnsOf(traces[name]) : Array.from(beats?.timeS ?? [], (timeS, row) => [timeS, valid(row), valid(row)]);
+  const limits = limitsOf(columns.filter(([timeS]) => signals.inSight(timeS)), leastSpread) ?? limitsOf(columns, leastSpread);
+  if (!limits) return drawing.add(svg, "text", { x: width / 2, y: top + height / 2, class: "tick middle" }, "No usable value in sight");
+  const margin = 0.42 * frame.rem;
+  const y = (value) => margin + ((limits[1] - value) / (limits[1] - limits[0])) * (height - 2 * margin);
+  if (!lane.unscaled) drawTicks(svg, limits, frame, (value) => top + y(value));
+
+  const inner = drawing.add(svg, "svg", { y: top, width, height, class: "clipped", "data-lane": name });
+  const isBand = Boolean(traces[name]?.high);
+  const isDense = isBand && traces[name].stepS > DENSE_STEP_S;
+  const style = isDense ? "dense" : isBand ? "trace extremes" : "trace";
+  drawing.add(inner, "path", { d: outline(columns, x, y, isBand, isDense ? 1.2 : 0), class: style });
+  if (!beats) return;
+  if (name in beats) drawPoints(inner, name, beats.timeS, frame, y);
+  if (name === "pressure" && beats.systolicS) drawPoints(inner, "systolic", beats.systolicS, frame, y);
+  if (name === "breathing") {
+    drawing.add(inner, "path", { d: Array.from(minima.timeS, (timeS, i) => dot(x(timeS), y(minima.value[i]))).join(""), class: "point" });
+  }
+}
+
+/** Share the height from `top` to `bottom` among the lanes that the night has. */
+export const drawLanes = (svg, frame, top, bottom) => {
+  const { excerpt, review } = signals;
+  const has = { ...excerpt.traces, interval: !review.reason, systolic: review.hasSystolic };
+  const lanes = LANES.filter(({ name }) => has[name]);
+  const perWeight = (bottom - top) / lanes.reduce((sum, { weight }) => sum + weight, 0);
+  const { rem } = frame;
+  for (const lane of lanes) {
+    const height = lane.weight * perWeight;
+    const unit = lane.unit ?? review.units[lane.name];
+    const middle = top + height / 2;
+    drawing.add(svg, "text", { x: -0.5 * rem, y: middle - (unit ? 0.42 * rem : 0), class: "tick end lane-title" }, lane.title);
+    if (unit) drawing.add(svg, "text", { x: -0.5 * rem, y: middle + 0.48 * rem, class: "tick small end" }, unit);
+    drawLane(svg, lane, { ...frame, top, height });
+    top += height;
+    drawing.add(svg, "path", { d: `M0,${Math.round(top) + 0.5}H${frame.width}`, class: "grid centre" });
+  }
+};
