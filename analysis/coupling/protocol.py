@@ -12,6 +12,7 @@ from enum import StrEnum
 import numpy as np
 
 from analysis.beats.night_beats import beats_of
+from analysis.core import wording
 from analysis.core.arrays import BoolArray, FloatArray
 from analysis.core.errors import NoResultError
 from analysis.coupling.night_series import night_series
@@ -117,8 +118,8 @@ def _long(runs: list[Span]) -> list[Span]:
 
 def _longest(runs: list[Span]) -> str:
     longest_s = max((end_s - start_s for start_s, end_s in runs), default=0.0)
-    minutes, seconds = divmod(math.floor(longest_s + _ROUNDING_S), 60)
-    return " ".join([f"{minutes} min"] * (minutes > 0) + [f"{seconds} s"] * (seconds > 0 or not minutes))
+    # Rounded down, so that a run just short of 5 min does not read as 5 min.
+    return wording.duration(math.floor(longest_s + _ROUNDING_S))
 
 
 def _usable_beats(night: Night) -> tuple[Series | None, BoolArray]:

@@ -3,6 +3,7 @@
 import functools
 from collections.abc import Mapping, Sequence
 
+from analysis.core.wording import signed
 from analysis.coupling.settings import Series
 
 MAX_CHARACTERS = 170
@@ -80,21 +81,17 @@ def _in_full(finding: Finding, names: tuple[str, str]) -> str:
         return f"{names[0]} and {names[1]} {how} in the same beat (lag 0)"
     leader, follower = names if lag > 0 else names[::-1]
     beats = "1 beat" if abs(lag) == 1 else f"{abs(lag)} beats"
-    return f"{leader} leads {follower} by {beats}, {'alike' if alike else 'mirrored'} (lag {_signed(lag)})"
+    return f"{leader} leads {follower} by {beats}, {'alike' if alike else 'mirrored'} (lag {signed(lag)})"
 
 
 def _in_brief(finding: Finding, names: tuple[str, str]) -> str:
     lag, alike = finding
     when = "same beat" if lag == 0 else f"{names[lag < 0]} leads"
-    return f"lag {_signed(lag)} ({when}, {'alike' if alike else 'mirrored'})"
+    return f"lag {signed(lag)} ({when}, {'alike' if alike else 'mirrored'})"
 
 
 def named_lags(lags: Sequence[int]) -> str:
-    return f"{'lag' if len(lags) == 1 else 'lags'} {_joined([_signed(lag) for lag in lags])}"
-
-
-def _signed(lag: int) -> str:
-    return f"{lag:+d}".replace("-", "−") if lag else "0"
+    return f"{'lag' if len(lags) == 1 else 'lags'} {_joined([signed(lag) for lag in lags])}"
 
 
 def _joined(parts: Sequence[str]) -> str:

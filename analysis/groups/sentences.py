@@ -1,5 +1,6 @@
 """What a comparison shows, in plain sentences."""
 
+from analysis.core import wording
 from analysis.coupling.protocol import Rule
 from analysis.groups.comparison import Comparison
 from analysis.groups.contrasts import Contrast, Question
@@ -63,7 +64,7 @@ def outcome_in_words(contrast: Contrast) -> str:
         return test
     measure, found = MEASURES.get(contrast.measure), contrast.difference
     value, low, high = (
-        f"{number:+.{measure.decimals if measure else 3}f}".replace("-", "−")
+        wording.signed(number, measure.decimals if measure else 3)
         for number in (found.value, found.low, found.high)
     )
     unit = f" {measure.unit}" if measure and measure.unit else ""

@@ -9,6 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
+from analysis.core import wording
 from analysis.core.arrays import BoolArray, FloatArray, SampleArray
 from analysis.model.scoring import Scoring
 from analysis.model.selection import Span
@@ -77,3 +78,13 @@ class Recording:
     simulated: bool = False
     warnings: tuple[str, ...] = ()
     """What was repaired or assumed in reading it."""
+
+    @property
+    def clock_start_s(self) -> float:
+        """The seconds from midnight to the start. Without a start time, clocks count from 00:00."""
+        start = self.start_time or time()
+        return start.hour * 3600 + start.minute * 60 + start.second + start.microsecond / 1e6
+
+    def clock(self, time_s: float, *, seconds: bool = False) -> str:
+        """Return the time of day at `time_s` into the recording."""
+        return wording.clock(self.clock_start_s + time_s, seconds=seconds)

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from analysis.core import wording
 from analysis.core.arrays import FloatArray
 from analysis.coupling.bands import published_t_limit
 from analysis.coupling.event_windows import OFFSETS, delta_t_around
@@ -93,7 +94,7 @@ def _models(rng: np.random.Generator) -> list[Check]:
         if model in (CoupledModel(), CoupledModel(threshold=True)):
             mean = np.mean([run.delta_t for run in runs], axis=0)
             peaks = int(mean.argmin()) - MAX_LAG, int(mean.argmax()) - MAX_LAG
-            ours = f"{peaks[0]:+d} and {peaks[1]:+d}".replace("-", "−")
+            ours = f"{wording.signed(peaks[0])} and {wording.signed(peaks[1])}"
             holds = peaks == model.true_lags
             found.append(Check(f"Peaks of ΔT, {name}", ours, "−2 and +1", holds, published=True))
         exact = float(np.mean([tuple(run.lags[run.direct]) == model.true_lags for run in runs]))

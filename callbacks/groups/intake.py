@@ -11,11 +11,11 @@ from flask import Blueprint, request
 from pydantic import TypeAdapter, ValidationError
 
 from analysis.core.errors import ExplainedError
+from analysis.core.wording import counted
 from analysis.groups import CohortTable, read_cohort_table
 from analysis.model.recording import Source
 from callbacks.http.access import current_workspace, note
 from callbacks.shared.feedback import refuse_in_json
-from components.shared.wording import counted
 from workspace.auth.audit import Action
 from workspace.groups.pairing import plan_uploads
 from workspace.groups.table_import import import_table, is_cohort_table

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from dash import html
 from dash.development.base_component import Component
 
+from analysis.core.wording import counted
 from analysis.groups import Comparison, Count, NightValues, Topic, findings, headline
 from analysis.model.scoring import StageGroup
 from components.groups.page import basis_of, start_button
 from components.groups.values import noted_table
 from components.shared.controls import link, notice, panel
-from components.shared.wording import counted
 
 MOST_LISTED = 200
 MOST_FINDINGS = 30

@@ -6,6 +6,7 @@ from typing import Any
 from dash import dcc, get_relative_path, html
 from dash.development.base_component import Component
 
+from analysis.core.wording import counted
 from analysis.coupling import Rule
 from analysis.groups import RULE_IN_WORDS, Comparison
 from components.shared.controls import (
@@ -19,7 +20,6 @@ from components.shared.controls import (
     simulated_badge,
     switch,
 )
-from components.shared.wording import counted
 
 IS_DEMO = "groups-is-demo"
 SECTION = "groups-section"

@@ -4,6 +4,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from analysis.core.errors import NoResultError
+from analysis.core.wording import MISSING
 from analysis.groups import (
     ADJUSTMENT_IN_WORDS,
     MEASURES,
@@ -16,7 +17,7 @@ from analysis.groups import (
 from components.groups.page import basis_of, remembered
 from components.groups.values import noted_table, with_unit
 from components.shared.controls import Children, labelled, panel, select, switch
-from components.shared.numbers import MISSING, number, p_value
+from components.shared.numbers import number, p_value
 
 TABLE = "groups-tests"
 QUESTION = "groups-question"

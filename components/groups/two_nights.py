@@ -7,6 +7,7 @@ import numpy as np
 from dash import html
 from dash.development.base_component import Component
 
+from analysis.core.wording import MISSING, duration, signed
 from analysis.coupling import Rule
 from analysis.groups import LAGS, MEASURES, Entry, NightValues, Topic
 from analysis.model.scoring import Hypnogram, StageGroup
@@ -16,9 +17,8 @@ from components.groups.page import basis_in_words, remembered
 from components.groups.values import noted_table, value_rows
 from components.shared.controls import labelled, link, menu, notice, panel, select, simulated_badge
 from components.shared.figures import graph
-from components.shared.numbers import MISSING, number
+from components.shared.numbers import number
 from components.shared.sketches import hypnogram_sketch
-from components.shared.wording import duration
 
 FIRST = "two-nights-first"
 SECOND = "two-nights-second"
@@ -134,14 +134,10 @@ def _values(one: Entry, other: Entry, titles: list[str], basis: str) -> Componen
     rows = []
     for measure, stage, names in value_rows(measures):
         before, after = (entry.value(measure.key, stage) for entry in (one, other))
-        change = MISSING if before is None or after is None else _signed(after - before, measure.decimals)
+        change = MISSING if before is None or after is None else signed(after - before, measure.decimals)
         rows.append([*names, number(before, measure.decimals), number(after, measure.decimals), change])
     notes = ["Two nights are described, not tested."]
     lacks_a_stage = any(not own.values for entry in (one, other) for own in entry.values.stages.values())
     if lacks_a_stage and one.values.rule is not Rule.POOLED:
         notes.append("Pooling the epochs, under “A stage is”, may fill the gaps.")
     return noted_table(["Value", "Stage", *titles, "Difference"], rows, "by-measure", basis, *notes)
-
-
-def _signed(value: float, decimals: int) -> str:
-    return "+" * (round(value, decimals) > 0) + number(value, decimals)

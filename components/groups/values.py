@@ -7,6 +7,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from analysis.core.errors import NoResultError
+from analysis.core.wording import MISSING
 from analysis.groups import MARKS_IN_WORDS, Cell, Comparison, Measure, Sample
 from analysis.model.scoring import StageGroup
 from components.groups.page import basis_of, remembered
@@ -14,7 +15,7 @@ from components.groups.points import subject_points
 from components.shared import palette
 from components.shared.controls import Children, labelled, panel, select, switch
 from components.shared.figures import Trace, as_text, axis, figure, graph
-from components.shared.numbers import MISSING, number
+from components.shared.numbers import number
 from components.shared.tables import table
 
 TABLE = "groups-values"

@@ -5,10 +5,10 @@ from collections.abc import Iterable, Mapping, Sequence
 from dash import dcc, html
 from dash.development.base_component import Component
 
+from analysis.core import wording
 from analysis.model.scoring import Stage
 from analysis.opening import FileReport
 from analysis.readers import AmbiguousCodingError, CodingOption
-from components.shared import wording
 from components.shared.controls import Id, button, link, notice, simulated_badge
 from components.shared.shell import dead_end
 from components.shared.sketches import hypnogram_sketch

@@ -4,7 +4,7 @@ from dash import html
 from dash.development.base_component import Component
 from markupsafe import Markup
 
-from components.shared import wording
+from analysis.core import wording
 from components.shared.controls import attributes, menu
 from components.shared.palette import css_variables
 

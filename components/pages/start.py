@@ -8,8 +8,8 @@ from itertools import groupby
 from dash import dcc, html
 from dash.development.base_component import Component
 
+from analysis.core import wording
 from analysis.model.scoring import Stage
-from components.shared import wording
 from components.shared.controls import button, link, menu, notice, script_button, simulated_badge
 from components.shared.drop_zone import drop_zone
 from components.shared.palette import STAGE
@@ -129,7 +129,8 @@ def _dates(study: ListedStudy) -> list[str | Component]:
     if left_s >= 2 * wording.DAY_S:
         return [added, html.Br(), f"kept to {study.expires.day} {study.expires:%b %Y}"]
     # A span of time, since the visitor's clock may be in another zone than the server's.
-    left = f"{left_s / 3600:.0f} h" if left_s >= 3600 else f"{left_s / 60:.0f} min"
+    step_s = 3600 if left_s >= 3600 else 60
+    left = wording.duration(round(left_s / step_s) * step_s)
     return [added, html.Br(), html.B(f"deleted in {left}")]
 
 

@@ -7,8 +7,9 @@ from typing import Any
 from dash import dcc, html
 from dash.development.base_component import Component
 
+from analysis.core import wording
 from analysis.model.recording import Recording
-from components.shared import ids, wording
+from components.shared import ids
 from components.shared.controls import menu, simulated_badge, switch
 
 HEADING = "study-heading"

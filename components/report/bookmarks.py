@@ -4,6 +4,7 @@ import math
 
 from reportlab.platypus import CondPageBreak
 
+from analysis.core import wording
 from analysis.coupling import Frames
 from analysis.model.night import Night
 from analysis.model.scoring import Stage
@@ -13,7 +14,6 @@ from components.report import blocks
 from components.report.blocks import CAPTION, LEAD, MUTED_BODY, SUBHEADING, WIDTH, Block, text
 from components.report.lag_figure import LEGEND, lag_figure, reach_of
 from components.report.pen import legend_by_heading
-from components.shared import wording
 from components.shared.numbers import number
 
 _FIGURE_WIDTH, _FIGURE_HEIGHT, _GAP = 230.0, 84.0, 18.0
@@ -46,7 +46,7 @@ def _where(night: Night, epochs: dict[Stage, Selection], selection: Selection) -
     spans = selection.spans
     if not spans:
         return "Outside the recording"
-    clocks = (wording.clock(night.recording, time_s, seconds=True) for time_s in (spans[0][0], spans[-1][1]))
+    clocks = (night.recording.clock(time_s, seconds=True) for time_s in (spans[0][0], spans[-1][1]))
     stages = [
         stage.name
         for stage, scored in epochs.items()

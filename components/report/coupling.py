@@ -4,6 +4,8 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from analysis.core import wording
+from analysis.core.wording import signed
 from analysis.coupling import Frames, Rule, StagePeriod, disturbances
 from analysis.model.recording import Recording
 from analysis.model.scoring import StageGroup
@@ -13,8 +15,8 @@ from components.report.blocks import CAPTION, INK, WIDTH, Block, text
 from components.report.fonts import BOLD
 from components.report.lag_figure import LEGEND, lag_figure, reach_of
 from components.report.pen import Figure, Pen, legend_by_heading
-from components.shared import palette, wording
-from components.shared.numbers import number, signed
+from components.shared import palette
+from components.shared.numbers import number
 
 _GAP, _HEIGHT = 9.0, 100.0
 _MOST_LISTED = 4
@@ -31,7 +33,7 @@ def stage_title(group: StageGroup) -> str:
 def _period(recording: Recording, period: StagePeriod) -> str:
     if period.selection is None:
         return ""
-    when = " to ".join(wording.clock(recording, time_s) for time_s in period.selection.spans[0])
+    when = " to ".join(recording.clock(time_s) for time_s in period.selection.spans[0])
     when = wording.duration(period.selection.duration_s) if period.rule is Rule.POOLED else when
     return f"{when}, {_RULES[period.rule]}"
 

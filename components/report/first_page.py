@@ -5,6 +5,8 @@ from collections.abc import Callable, Sequence
 import numpy as np
 from reportlab.platypus import Spacer
 
+from analysis.core import wording
+from analysis.core.wording import MISSING
 from analysis.coupling import Rule
 from analysis.model.recording import Recording
 from analysis.model.roles import Role
@@ -23,8 +25,8 @@ from components.report.night_figure import (
     stretches_lane,
 )
 from components.report.pen import Swatch, legend_by_heading, tint
-from components.shared import palette, wording
-from components.shared.numbers import MISSING, percent
+from components.shared import palette
+from components.shared.numbers import percent
 
 _GAP = 18.0
 _QUALITY_WIDTH, _SLEEP_WIDTH = 168.0, 168.0
@@ -63,7 +65,7 @@ def event_lane(content: ReportContent, name: str, wanted: Callable[[EventKind], 
 
 def _recording(recording: Recording) -> str:
     day = recording.start_date
-    clocks = f"{wording.clock(recording, 0)} to {wording.clock(recording, recording.duration_s)}"
+    clocks = f"{recording.clock(0)} to {recording.clock(recording.duration_s)}"
     parts = [
         "Simulated recording, not a patient's" * recording.simulated,
         f"{day.day} {day:%B %Y}" if day else "",
@@ -102,7 +104,7 @@ def _sleep(sleep: SleepSummary | str) -> Block:
         return text(sleep, blocks.MUTED_BODY)
 
     def lasting(seconds: float | None) -> str:
-        return MISSING if seconds is None else wording.duration(seconds) if seconds else "0 min"
+        return MISSING if seconds is None else wording.duration(seconds)
 
     values = {
         "Scored time": lasting(sleep.scored_s),

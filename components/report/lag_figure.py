@@ -5,12 +5,12 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from analysis.core.wording import signed
 from analysis.coupling import Frames
 from components.report.blocks import GRID, INK, MUTED
 from components.report.fonts import BOLD, width_of
 from components.report.pen import CENTRE, RIGHT, TICK_SIZE, Figure, Pen, Swatch, tint
 from components.shared import palette
-from components.shared.numbers import signed
 
 _WHITE, _BAND, _ECHO = "#ffffff", tint(palette.NEUTRAL, 0.17), 0.38
 _LEFT, _BOTTOM = 17.0, 20.0

@@ -4,12 +4,12 @@ from collections.abc import Mapping
 
 from analysis import __version__
 from analysis.beats import Fault
+from analysis.core import wording
 from analysis.model.corrections import corrections_in_words
 from analysis.model.derived import method_version
 from analysis.outputs import PURPOSE, ReportContent, methods, references
 from components.report import blocks
 from components.report.blocks import FINE, Block, text
-from components.shared import wording
 
 _CORRECTIONS_PER_PARAGRAPH = 25
 
@@ -44,7 +44,7 @@ def _masked(content: ReportContent) -> list[Block]:
 
 def _corrections(content: ReportContent) -> list[Block]:
     night = content.night
-    lines = corrections_in_words(night, lambda time_s: wording.clock(night.recording, time_s, seconds=True))
+    lines = corrections_in_words(night, lambda time_s: night.recording.clock(time_s, seconds=True))
     if not lines:
         return [text("None: no beat, stretch or stage was corrected in Hypnotrace.", FINE)]
     # A long list runs on, or it would fill dozens of pages.

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from analysis.core import wording
 from analysis.core.arrays import FloatArray
 from analysis.model.recording import Recording
 from analysis.model.scoring import Hypnogram, Stage
@@ -14,7 +15,7 @@ from analysis.model.selection import Span
 from components.report.blocks import GRID, INK, MUTED, WIDTH
 from components.report.fonts import BOLD, width_of
 from components.report.pen import CENTRE, RIGHT, TICK_SIZE, Figure, Pen, tint
-from components.shared import palette, wording
+from components.shared import palette
 
 _LEFT, _AXIS, _ROW = 44.0, 11.0, 9.0
 _THINNEST = 0.35
@@ -41,9 +42,9 @@ def night_figure(recording: Recording, lanes: Sequence[Lane]) -> Figure:
     def paint(pen: Pen) -> None:
         days_s = wording.DAY_S * math.ceil(duration_s / 10 / wording.DAY_S)
         step_s = next((step for step in _TICK_STEPS_S if duration_s / step <= 11), days_s)
-        time_s = -wording.clock_start_s(recording) % step_s
+        time_s = -recording.clock_start_s % step_s
         while time_s <= duration_s:
-            label = wording.clock(recording, time_s, seconds=step_s < 60)
+            label = recording.clock(time_s, seconds=step_s < 60)
             pen.line([(x(time_s), _AXIS - 2), (x(time_s), height)], GRID)
             pen.write(min(x(time_s), WIDTH - width_of(label, TICK_SIZE) / 2), 1.5, label, CENTRE)
             time_s += step_s

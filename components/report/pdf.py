@@ -6,6 +6,7 @@ import threading
 
 from reportlab.platypus import KeepInFrame
 
+from analysis.core import wording
 from analysis.outputs import DrawnReport, ReportContent
 from components.report import blocks
 from components.report.bookmarks import bookmarks_section
@@ -16,7 +17,6 @@ from components.report.methods import methods_sections
 from components.report.pages import BODY_HEIGHT, pages
 from components.report.results import apnea_section, brain_section, synchronization_section
 from components.report.variability import variability_section
-from components.shared import wording
 
 _WARNING_LINES, _LINE_CHARACTERS = 8, 130
 

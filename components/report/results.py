@@ -6,6 +6,8 @@ from reportlab.platypus import Spacer
 
 from analysis.apnea import LIKELY, SCREENING
 from analysis.brain_heart import BANDS_HZ, BandResult
+from analysis.core import wording
+from analysis.core.wording import MISSING
 from analysis.model.scoring import StageGroup
 from analysis.outputs import ReportContent, apnea_finding, cause_of, locking_finding
 from analysis.synchronization import WITH_EVENTS, WITHOUT_EVENTS, Episodes, Share, source_warning
@@ -14,8 +16,8 @@ from components.report.blocks import CAPTION, LEAD, WIDTH, Block, text
 from components.report.coupling import stage_title
 from components.report.first_page import event_lane
 from components.report.night_figure import minutes_lane, night_figure, stages_lane, stretches_lane
-from components.shared import palette, wording
-from components.shared.numbers import MISSING, number, p_value, percent
+from components.shared import palette
+from components.shared.numbers import number, p_value, percent
 
 _SELECTIONS = {
     "night": "Whole recording",
@@ -109,7 +111,7 @@ def brain_section(content: ReportContent) -> list[Block]:
         words=(0, 8),
         groups=[("Any coupling", 2, 3), ("Shifted in time", 4, 5), ("Non-linear", 6, 7)],
     )
-    span = " to ".join(wording.clock(content.night.recording, time_s) for time_s in result.courses.span_s)
+    span = " to ".join(content.night.recording.clock(time_s) for time_s in result.courses.span_s)
     caption = (
         f"S is the synchronization likelihood from {span}. Coupling must pass the first two tests, "
         f"so the larger of their p values decides. {result.courses.losses.in_words}"

@@ -9,11 +9,11 @@ import numpy as np
 from dash.development.base_component import Component
 
 from analysis.core.arrays import BoolArray, FloatArray, IntArray
+from analysis.core.wording import rounded, signed
 from analysis.coupling import Frames
 from components.shared import palette
 from components.shared.controls import legend
 from components.shared.figures import Figure, Trace, axis, figure
-from components.shared.numbers import signed
 
 LEAST_REACH = 0.3
 _ECHO_OPACITY = 0.38
@@ -139,8 +139,8 @@ def _described(bars: LagBars, column: int) -> str:
     verdict = "significant" if bars.significant[column] else "not significant"
     if bars.direct is not None and bars.significant[column]:
         verdict += ", direct" if bars.direct[column] else ", may be an echo"
-    band = f"{bars.band.capitalize()} band: {_floor(bars)[column]:z.3f} to {upper:z.3f}"
-    return f"Lag {lag}: {bars.symbol} = {value:z.3f}, {verdict}<br>{band}".replace("-", "−")
+    band = f"{bars.band.capitalize()} band: {rounded(_floor(bars)[column], 3)} to {rounded(upper, 3)}"
+    return f"Lag {lag}: {bars.symbol} = {rounded(value, 3)}, {verdict}<br>{band}"
 
 
 def _listed(values: FloatArray) -> list[float | None]:

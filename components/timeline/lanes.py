@@ -11,7 +11,7 @@ from analysis.model.night import Night
 from analysis.model.scoring import EventKind
 from analysis.model.selection import Span
 from analysis.synchronization import Synchrogram
-from components.shared import ids, wording
+from components.shared import ids
 from components.shared.controls import attributes, labelled, legend, script_button, switch
 from components.shared.packing import packed, packed_shares
 
@@ -93,7 +93,7 @@ def timeline_data(night: Night, synchrogram: Synchrogram | str, unusable_s: Iter
     middles_s = grid.start_s + grid.epoch_s * (np.arange(grid.count + 1) + 0.5)
     return {
         "durationS": night.recording.duration_s,
-        "clockStartS": wording.clock_start_s(night.recording),
+        "clockStartS": night.recording.clock_start_s,
         "epochs": {"startS": grid.start_s, "lengthS": grid.epoch_s, "count": grid.count},
         "stages": packed(hypnogram.stage_at(middles_s), "i1") if hypnogram else None,
         "stageSpans": {group.value: pooled.spans for group, pooled in night.stage_selections().items()},

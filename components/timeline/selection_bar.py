@@ -5,9 +5,10 @@ from typing import TypedDict
 from dash import html
 from dash.development.base_component import Component
 
+from analysis.core import wording
 from analysis.model.scoring import StageGroup
 from analysis.model.selection import Span
-from components.shared import ids, wording
+from components.shared import ids
 from components.shared.controls import labelled, script_button, select
 
 WINDOW_LENGTH = "window-length"

@@ -6,11 +6,11 @@ import numpy as np
 from dash import dcc, html
 from dash.development.base_component import Component
 
+from analysis.core import wording
 from analysis.model.recording import BeatTable, Channel, Recording
 from analysis.model.roles import Role, Roles
 from analysis.model.units import is_voltage
 from analysis.opening import PREVIEW_S, Preview
-from components.shared import wording
 from components.shared.controls import attributes, button, labelled, menu, select
 from components.shared.lazy_menu import lazy_menu
 from components.shared.sketches import waveform_sketch
@@ -70,7 +70,7 @@ def channels_panel(
             )
         )
     hint = (
-        f"Traces from {wording.clock(recording, start_s, seconds=True)}. "
+        f"Traces from {recording.clock(start_s, seconds=True)}. "
         "Pressure must be the continuous arterial pulse wave. "
     )
     if overruled:

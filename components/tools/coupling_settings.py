@@ -5,6 +5,7 @@ from typing import Any
 from dash import dcc, html
 from dash.development.base_component import Component
 
+from analysis.core import wording
 from analysis.coupling import (
     MAX_LAG_LIMITS,
     THETA,
@@ -15,7 +16,6 @@ from analysis.coupling import (
     CouplingSettings,
     Series,
 )
-from components.shared import wording
 from components.shared.controls import button, labelled, menu, select
 
 BAND = "band"

@@ -5,6 +5,7 @@ from collections.abc import Collection, Mapping
 from dash import dcc, html
 from dash.development.base_component import Component
 
+from analysis.core import wording
 from analysis.opening import Choices, FileReport
 from components.shared.controls import button, script_button
 from components.shared.drop_zone import drop_zone
@@ -59,9 +60,7 @@ def _facts(report: FileReport) -> str:
 def _start_in_words(offset_s: float) -> str:
     if not offset_s:
         return "no offset"
-    minutes, seconds = divmod(round(abs(offset_s), 3), 60)
-    parts = {"h": minutes // 60, "min": minutes % 60, "s": round(seconds, 3)}
-    amount = " ".join(f"{count:g} {unit}" for unit, count in parts.items() if count) or "under 1 ms"
+    amount = wording.exact_duration(abs(offset_s)) if round(offset_s, 3) else "under 1 ms"
     return f"starts {amount} {'after' if offset_s > 0 else 'before'} the recording"
 
 

@@ -7,7 +7,7 @@ from datetime import datetime
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from components.shared import wording
+from analysis.core import wording
 from components.shared.controls import attributes, button, labelled, script_button, switch
 from components.shared.lazy_menu import lazy_menu
 

@@ -12,7 +12,7 @@ from analysis.core.arrays import FloatArray, SampleArray
 from analysis.model.night import Night
 from analysis.model.recording import Recording
 from analysis.model.selection import Span
-from components.shared import palette, wording
+from components.shared import palette
 from components.shared.figures import Figure, Trace, figure
 
 _ESTIMATED_AT, _SCORED_AT, _EVENT_HEIGHT = -0.17, -0.34, 0.11
@@ -24,7 +24,7 @@ def probability_figure(night: Night, estimate: ApneaEstimate) -> Figure:
     curve = {
         "x": estimate.start_s.tolist(),
         "y": _listed(estimate.probability),
-        "text": [wording.clock(night.recording, time_s) for time_s in estimate.start_s],
+        "text": [night.recording.clock(time_s) for time_s in estimate.start_s],
         "mode": "lines",
         "line": {"color": palette.ACCENT, "width": 1.3},
         "hovertemplate": "%{text} · %{y:.0%}<extra></extra>",
@@ -83,9 +83,9 @@ def features_figure(
     rows = {"range": [min(names) - 0.62 * _LARGE_ROW, 0.7], "showgrid": False}
     shares = {-row: f"{weight:.0%}" for row, weight in enumerate(weights)}
     step_s = 60 if span[1] - span[0] > 150 else 10
-    first_s = span[0] + -(span[0] + wording.clock_start_s(recording)) % step_s
+    first_s = span[0] + -(span[0] + recording.clock_start_s) % step_s
     clock = {
-        float(time_s): wording.clock(recording, time_s, seconds=step_s < 60)
+        float(time_s): recording.clock(time_s, seconds=step_s < 60)
         for time_s in np.arange(first_s, span[1], step_s)
     }
     return figure(

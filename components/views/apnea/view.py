@@ -5,13 +5,13 @@ from dash.development.base_component import Component
 
 from analysis.apnea import GRADES, SCREENING, ApneaEstimate, ApneaIndex, cautions, finding, scoring_basis
 from analysis.breathing import LEAST_QUALITY, Respiration
+from analysis.core import wording
 from analysis.core.arrays import FloatArray
+from analysis.core.wording import MISSING
 from analysis.model.night import Night
 from analysis.model.selection import Span
-from components.shared import wording
 from components.shared.controls import Children, attributes, legend, switch
 from components.shared.figures import graph, night_graph
-from components.shared.numbers import MISSING
 from components.views.apnea.figures import features_figure, probability_figure, samples_in
 
 PART = "apnea-part"

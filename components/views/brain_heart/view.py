@@ -20,8 +20,8 @@ from analysis.brain_heart import (
     SurrogateTest,
     Verdict,
 )
+from analysis.core import wording
 from analysis.core.arrays import FloatArray
-from components.shared import wording
 from components.shared.controls import attributes, button, labelled, legend, menu, notice, select, switch
 from components.shared.figures import graph, night_graph
 from components.shared.numbers import number, p_value

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from analysis.core import wording
 from analysis.core.arrays import FloatArray
 from analysis.coupling import OFFSETS, AroundEvents, EventAverage, Series
 from components.shared import palette
@@ -29,7 +30,7 @@ def events_figure(around: AroundEvents, lag: int) -> Figure:
     reach = max(float(np.nanmax(abs(around.delta_t.values))), _LEAST_REACH)
     beats = axis(f"Beats from the {around.anchor}", range=[OFFSETS[0] - 0.5, OFFSETS[-1] + 0.5], dtick=10)
     data = [*_map(around, reach), *_course(around.delta_t, column, "2", "ΔT = %{y:.2f}")]
-    titles = ["<b>ΔT</b>  click a lag to follow it", f"<b>ΔT</b>  at lag {lag:+d}".replace("+0", "0")]
+    titles = ["<b>ΔT</b>  click a lag to follow it", f"<b>ΔT</b>  at lag {wording.signed(lag)}"]
     for number, series, course in zip("34", (around.first, around.second), around.courses, strict=True):
         unit = _UNITS.get(series, "")
         data += _course(course, 0, number, f"%{{y:.4~r}} {unit}")
@@ -48,7 +49,7 @@ def events_figure(around: AroundEvents, lag: int) -> Figure:
         yaxis3={"domain": [0.58, 1], "anchor": "x3", "nticks": 4},
         xaxis4=beats | {"domain": [0.77, 1], "anchor": "y4"},
         yaxis4={"domain": [0, 0.42], "anchor": "x4", "nticks": 4},
-        annotations=[heading(title.replace("-", "−"), n) for title, n in zip(titles, numbers, strict=True)],
+        annotations=[heading(title, n) for title, n in zip(titles, numbers, strict=True)],
         shapes=[*map(_event_line, numbers), _row_frame(lag)],
     )
 

@@ -3,10 +3,10 @@
 from dash import html
 from dash.development.base_component import Component
 
+from analysis.core.wording import counted
 from analysis.coupling import Comparison, CouplingSettings, other_band
 from components.shared.controls import Children, labelled, legend, menu, switch
 from components.shared.figures import graph
-from components.shared.wording import counted
 from components.views.measures.figure import BANDS, lag_title, measures_figure, short_names
 
 BAND = "measures-band"

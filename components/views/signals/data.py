@@ -7,6 +7,7 @@ import numpy as np
 
 from analysis.beats import Fault, Review, doubtful, doubtful_places_s
 from analysis.breathing import breathing_note
+from analysis.core import wording
 from analysis.model.corrections import (
     BeatCorrection,
     Correction,
@@ -21,7 +22,7 @@ from analysis.model.night import Night
 from analysis.model.roles import Role
 from analysis.model.selection import WINDOW_S, Selection
 from analysis.signals import Excerpt, Trace
-from components.shared import ids, palette, wording
+from components.shared import ids, palette
 from components.shared.packing import packed
 from components.timeline import lanes as timeline
 
@@ -58,7 +59,7 @@ def _beats_data(review: Review, rows: slice) -> dict[str, Any]:
 
 def review_data(night: Night, review: Review | str, next_redo: Correction | None) -> dict[str, Any]:
     """Return what holds for the whole night. In place of a review, the scripts show why there is none."""
-    lines = corrections_in_words(night, lambda time_s: wording.clock(night.recording, time_s, seconds=True))
+    lines = corrections_in_words(night, lambda time_s: night.recording.clock(time_s, seconds=True))
     data = {
         "units": {
             Role.ECG.value: night.channels[Role.ECG].unit if Role.ECG in night.channels else "",
@@ -87,7 +88,7 @@ def review_data(night: Night, review: Review | str, next_redo: Correction | None
 
 
 def correction_line(night: Night, correction: Correction) -> str:
-    return in_words(correction, lambda time_s: wording.clock(night.recording, time_s, seconds=True))
+    return in_words(correction, lambda time_s: night.recording.clock(time_s, seconds=True))
 
 
 def correction_marks(night: Night, review: Review | str) -> list[dict[str, Any]]:

@@ -7,11 +7,12 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
+from analysis.core import wording
 from analysis.coupling import Rule, StageComparison, StageCoupling
 from analysis.model.recording import Recording
 from analysis.model.scoring import StageGroup
 from analysis.variability import Variability
-from components.shared import ids, palette, wording
+from components.shared import ids, palette
 from components.shared.controls import attributes, menu, notice, script_button, select
 from components.shared.figures import Figure, figure, graph, margin
 from components.shared.trace_figure import bar_axes, bar_traces, bars_legend, delta_t_bars, shared_reach
@@ -115,8 +116,8 @@ def _panel(recording: Recording, stage: StageCoupling, offers: Sequence[Rule]) -
     if selection:
         start_s, end_s = selection.spans[0]
         when: list[Any] = [
-            wording.clock(recording, start_s),
-            html.Span(f"to {wording.clock(recording, end_s)}", className="until"),
+            recording.clock(start_s),
+            html.Span(f"to {recording.clock(end_s)}", className="until"),
         ]
         when = [wording.duration(selection.duration_s)] if stage.period.rule is Rule.POOLED else when
         heading = script_button(

@@ -7,7 +7,7 @@ import numpy as np
 from analysis.core.arrays import FloatArray
 from analysis.model.recording import Recording
 from analysis.synchronization import Episodes, Picture, Simulated
-from components.shared import palette, wording
+from components.shared import palette
 from components.shared.figures import Figure, Trace, axis, figure, margin
 
 MOST_DOTS = 3000
@@ -165,9 +165,9 @@ def _phase_axis(title: str, m: int) -> dict[str, Any]:
 def _clock_axis(picture: Picture, recording: Recording, length_s: float, ticks: int = 6) -> dict[str, Any]:
     """Return an axis of the selection's seconds, labelled with the time on the clock."""
     step_s = _tick_step_s(length_s, ticks)
-    first_s = -(wording.clock_start_s(recording) + picture.selection.spans[0][0]) % step_s
+    first_s = -(recording.clock_start_s + picture.selection.spans[0][0]) % step_s
     ticks_s = np.arange(first_s, length_s * 0.97, step_s)
-    labels = [wording.clock(recording, at_s, seconds=step_s < 60) for at_s in picture.night_time_s(ticks_s)]
+    labels = [recording.clock(at_s, seconds=step_s < 60) for at_s in picture.night_time_s(ticks_s)]
     return {"range": [0, length_s], "tickvals": ticks_s.tolist(), "ticktext": labels, "ticks": ""}
 
 

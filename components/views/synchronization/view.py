@@ -7,6 +7,7 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
+from analysis.core import wording
 from analysis.core.arrays import FloatArray
 from analysis.model.recording import Recording
 from analysis.model.scoring import StageGroup
@@ -25,7 +26,7 @@ from analysis.synchronization import (
     Share,
     Simulated,
 )
-from components.shared import ids, numbers, tables, wording
+from components.shared import ids, numbers, tables
 from components.shared.controls import legend, menu, notice, panel, simulated_badge, slider, switch
 from components.shared.figures import graph
 from components.timeline import lanes as timeline

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from dash import dcc, html
 from dash.development.base_component import Component
 
+from analysis.core import wording
 from analysis.variability import LIMITS, BeatValues, PowerUnit, Sequences, SpectralSettings, Variability
-from components.shared import wording
 from components.shared.controls import Children, button, labelled, legend, menu, notice, panel, switch
 from components.shared.figures import graph
 from components.shared.numbers import number

@@ -10,6 +10,7 @@ from pypdf.generic import ContentStream
 
 from analysis import __version__
 from analysis.brain_heart.night_brain_heart import brain_heart, brain_heart_if_computed
+from analysis.core import wording
 from analysis.coupling.named_selections import named_selections
 from analysis.coupling.night_coupling import selection_coupling
 from analysis.coupling.protocol import Rule
@@ -26,7 +27,6 @@ from analysis.simulation.demo_night import write_demo_night
 from analysis.variability.settings import PowerUnit, SpectralSettings
 from components.report.lag_figure import lag_figure
 from components.report.pdf import draw_report, report_pdf
-from components.shared import wording
 from components.shared.numbers import p_value
 from tests.analysis.beats.simulated import RATE_HZ, night_of
 from tests.analysis.coupling.nights import model_night
