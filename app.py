@@ -7,10 +7,10 @@ from pathlib import Path
 from dash import Dash
 from flask import Flask
 
-import callbacks
 from analysis.core.errors import ExplainedError
 from callbacks.http.gate import guard
 from callbacks.shared.feedback import on_error
+from callbacks.wiring import wire
 from components.shared import scripts
 from components.shared.shell import PRODUCT, index_page, shell
 from workspace.server.background import start_background_work
@@ -29,7 +29,7 @@ def build(settings: Settings) -> Dash:
     flask.config.update(SETTINGS=settings, SECRET_KEY=open_data_folder(settings.data_dir))
     guard(flask, settings)
     flask.before_request(lambda: start_background_work(settings))
-    callbacks.wire(flask)
+    wire(flask)
     dashboard = Dash(
         __name__,
         server=flask,  # type: ignore[arg-type]

@@ -1,6 +1,5 @@
-"""What the sections of the Groups page share: the cohort that is shown, and their place in the page."""
+"""What the sections of the Groups page share: the cohort that is shown."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 from dash import State
@@ -9,7 +8,6 @@ from analysis.core.errors import ExplainedError
 from analysis.coupling import Rule
 from callbacks.http.access import current_workspace, note, settings
 from components.groups import page
-from components.shared.controls import Children
 from workspace.auth.audit import Action
 from workspace.groups.cohort import Member
 from workspace.groups.demo import demo_cohort
@@ -34,19 +32,6 @@ class Cohort:
     def note_opened(self, *members: Member) -> None:
         for member in members * (not self.is_demo):
             note(Action.OPENED, member.study.id, "on the Groups page")
-
-
-Draw = Callable[[Cohort], Children]
-
-sections: dict[str, tuple[int, str, Draw]] = {}
-
-
-def section(name: str, title: str, *, position: int) -> Callable[[Draw], Draw]:
-    def register(draw: Draw) -> Draw:
-        sections[name] = (position, title, draw)
-        return draw
-
-    return register
 
 
 def cohort_at(is_demo: bool, rule: str) -> Cohort:

@@ -9,7 +9,7 @@ from dash.development.base_component import Component
 from analysis.core.errors import ExplainedError
 from analysis.coupling import Rule
 from analysis.groups import as_compared
-from callbacks.groups.access import Cohort, cohort_at, section
+from callbacks.groups.access import Cohort, cohort_at
 from callbacks.http.access import fresh_ref, study_to_edit
 from callbacks.shared.feedback import tell
 from components.groups import nights, page
@@ -20,7 +20,6 @@ from workspace.groups.membership import change_label
 MOST_EDITS = 1000
 
 
-@section("nights", "Nights", position=1)
 def show_nights(cohort: Cohort) -> Component:
     return nights.nights_section(_rows(cohort), editable=not cohort.is_demo)
 

@@ -1,27 +1,40 @@
 """The Groups page, and the addresses below it: `demo`, and `night/<study>/<stage>/<rule>` below both."""
 
+from collections.abc import Callable
+
 from dash import Input, Output, State, callback
 
 from analysis.core.errors import ExplainedError
 from analysis.coupling import Rule, protocol_periods
 from analysis.model.scoring import StageGroup
-from callbacks.groups.access import cohort_at, sections
+from callbacks.groups import nights, results, two_nights
+from callbacks.groups.access import Cohort, cohort_at
+from callbacks.groups.results import once_analysed
 from callbacks.http.access import current_workspace
-from callbacks.pages.routing import Address, Page, page
 from callbacks.shared.feedback import fresh_key, or_notice
+from callbacks.shared.page import Address, Page
 from components.groups.page import BODY, IS_DEMO, REDRAW, RULE, SECTION, groups_page, section_body
 from components.shared.controls import Children
 from components.shared.shell import redirect
 from workspace.groups.demo import copy_of
 
+SECTIONS: dict[str, tuple[str, Callable[[Cohort], Children]]] = {
+    "nights": ("Nights", nights.show_nights),
+    "overview": ("Overview", once_analysed(results.show_overview)),
+    "coupling": ("Coupling", once_analysed(results.show_coupling)),
+    "values": ("Values", once_analysed(results.show_values)),
+    "brain": ("Brain and heart", once_analysed(results.show_brain)),
+    "tests": ("Tests", once_analysed(results.show_tests)),
+    "two-nights": ("Two nights", two_nights.show_section),
+}
 
-@page("groups", title="Groups", position=2)
+
 def show_groups(address: Address) -> Page:
     parts = [part for part in address.rest.split("/") if part]
     is_demo = parts[:1] == ["demo"]
     match parts[is_demo:]:
         case []:
-            titles = {name: sections[name][1] for name in sorted(sections, key=lambda one: sections[one][0])}
+            titles = {name: title for name, (title, _) in SECTIONS.items()}
             return Page(groups_page(titles, "coupling" if is_demo else "nights", is_demo=is_demo))
         case ["night", study_id]:
             return _open_night(is_demo, study_id, None, Rule.UNDISTURBED.name)
@@ -40,9 +53,10 @@ def show_groups(address: Address) -> Page:
 )
 @or_notice
 def show_section(name: str, rule: str, _redraw: object, is_demo: bool) -> Children:
-    if name not in sections:
+    if name not in SECTIONS:
         raise ExplainedError("Choose a section above.")
-    return section_body(sections[name][2](cohort_at(is_demo, rule)), fresh_key())
+    _, draw = SECTIONS[name]
+    return section_body(draw(cohort_at(is_demo, rule)), fresh_key())
 
 
 def _open_night(is_demo: bool, study_id: str, stage: StageGroup | None, rule: str) -> Page:

@@ -7,7 +7,7 @@ from dash import ALL, Input, Output, callback, no_update, set_props
 from dash.exceptions import PreventUpdate
 
 from analysis.groups import Comparison
-from callbacks.groups.access import COHORT, Cohort, cohort_at, section
+from callbacks.groups.access import COHORT, Cohort, cohort_at
 from callbacks.shared.feedback import clicked, fresh_key, go_to, or_notice
 from components.groups import coupling, overview, page, significance, values
 from components.groups.overview import ListedNight
@@ -30,49 +30,40 @@ DrawResult = Callable[[Comparison, Cohort, Outcomes], Children]
 STOPPED = "The analysis was stopped. The nights that were finished are kept."
 
 
-def result_section(name: str, title: str, *, position: int) -> Callable[[DrawResult], DrawResult]:
-    """Add a section that shows the job's progress until all nights are analysed."""
+def once_analysed(draw: DrawResult) -> Callable[[Cohort], Children]:
+    """Make a section that shows the job's progress until all nights are analysed."""
 
-    def register(draw: DrawResult) -> DrawResult:
-        @section(name, title, position=position)
-        def when_ready(cohort: Cohort) -> Children:
-            outcomes = _outcomes(cohort)
-            if outcomes is None:
-                return _waiting(cohort)
-            if not outcomes:
-                return page.no_cohort()
-            failed = sum(isinstance(outcome, str) for outcome in outcomes.values())
-            if failed == len(outcomes):
-                return overview.gaps_panel(_listed(cohort, outcomes))
-            comparison = comparison_of(outcomes)
-            return [draw(comparison, cohort, outcomes), page.footnote(comparison, failed, cohort.is_demo)]
+    def when_ready(cohort: Cohort) -> Children:
+        outcomes = _outcomes(cohort)
+        if outcomes is None:
+            return _waiting(cohort)
+        if not outcomes:
+            return page.no_cohort()
+        failed = sum(isinstance(outcome, str) for outcome in outcomes.values())
+        if failed == len(outcomes):
+            return overview.gaps_panel(_listed(cohort, outcomes))
+        comparison = comparison_of(outcomes)
+        return [draw(comparison, cohort, outcomes), page.footnote(comparison, failed, cohort.is_demo)]
 
-        return draw
-
-    return register
+    return when_ready
 
 
-@result_section("overview", "Overview", position=2)
 def show_overview(comparison: Comparison, cohort: Cohort, outcomes: Outcomes) -> Children:
     return overview.overview_section(comparison, _listed(cohort, outcomes))
 
 
-@result_section("coupling", "Coupling", position=3)
 def show_coupling(comparison: Comparison, *_: object) -> Children:
     return coupling.coupling_section(comparison)
 
 
-@result_section("values", "Values", position=4)
 def show_values(comparison: Comparison, *_: object) -> Children:
     return values.values_section(comparison)
 
 
-@result_section("brain", "Brain and heart", position=5)
 def show_brain(comparison: Comparison, *_: object) -> Children:
     return significance.likelihood_section(comparison)
 
 
-@result_section("tests", "Tests", position=6)
 def show_tests(comparison: Comparison, *_: object) -> Children:
     return significance.tests_section(comparison)
 

@@ -7,7 +7,7 @@ from dash import Input, Output, State, callback
 
 from analysis.core.errors import NoResultError
 from analysis.groups import as_compared
-from callbacks.groups.access import COHORT, Cohort, cohort_at, section
+from callbacks.groups.access import COHORT, Cohort, cohort_at
 from callbacks.shared.feedback import or_notice
 from components.groups import two_nights
 from components.groups.two_nights import ShownNight
@@ -20,7 +20,6 @@ NO_PAIR = (
 )
 
 
-@section("two-nights", "Two nights", position=7)
 def show_section(cohort: Cohort) -> Children:
     members = [member for own in _by_subject(cohort) for member in own]
     if not members:

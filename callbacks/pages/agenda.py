@@ -6,15 +6,14 @@ from dash import ALL, Input, Output, callback
 from dash.development.base_component import Component
 
 from callbacks.http.access import current_workspace
-from callbacks.pages.routing import Address, Page, page
 from callbacks.shared.feedback import clicked, fresh_key
+from callbacks.shared.page import Address, Page
 from callbacks.tools.bookmarks import described
 from components.tools import bookmarks as shown
 from workspace.studies.bookmarks import agenda_of, clear_agenda, move_on_agenda, put_on_agenda
 from workspace.studies.overview import overview_of
 
 
-@page("agenda", title="Agenda", position=4)
 def show_agenda(_address: Address) -> Page:
     return Page(shown.agenda_page())
 

@@ -9,10 +9,7 @@ from dash.exceptions import PreventUpdate
 
 from analysis.brain_heart import OWN_EMBEDDINGS, PairTest, examine_pair, rossler_lorenz
 from analysis.core.arrays import FloatArray
-from callbacks.pages.methods import methods_section
 from components.pages.methods import brain_method
-
-methods_section(position=6)(brain_method.section)
 
 
 @callback(Output(brain_method.RESULT, "children"), Input(brain_method.COUPLING, "value"))

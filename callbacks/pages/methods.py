@@ -1,24 +1,16 @@
-"""The Methods page. A module adds a section with `@methods_section`."""
+"""The Methods page."""
 
-from collections.abc import Callable
-
-from callbacks.pages.routing import Address, Page, page
+from callbacks.shared.page import Address, Page
+from components.pages.methods import brain_method, playground, reading_guide
 from components.pages.methods.page import methods_page
-from components.shared.controls import Children
 
-Draw = Callable[[], Children]
-
-_sections: dict[int, Draw] = {}
-
-
-def methods_section(*, position: int) -> Callable[[Draw], Draw]:
-    def register(draw: Draw) -> Draw:
-        _sections[position] = draw
-        return draw
-
-    return register
+SECTIONS = (
+    reading_guide.reading_guide,
+    playground.playground,
+    reading_guide.further_measures,
+    brain_method.section,
+)
 
 
-@page("methods", title="Methods", position=3)
 def show_methods(_address: Address) -> Page:
-    return Page(methods_page(draw() for _, draw in sorted(_sections.items())))
+    return Page(methods_page(draw() for draw in SECTIONS))

@@ -1,4 +1,4 @@
-"""The first sections of the Methods page: the guide to the bars, and the playground."""
+"""The playground on the Methods page."""
 
 from typing import Any
 
@@ -7,13 +7,8 @@ from dash.exceptions import PreventUpdate
 
 from analysis.coupling import Band
 from analysis.simulation import CoupledModel, run_trial
-from callbacks.pages.methods import methods_section
-from components.pages.methods import playground, reading_guide
+from components.pages.methods import playground
 from components.shared.figures import Figure
-
-methods_section(position=1)(reading_guide.reading_guide)
-methods_section(position=2)(playground.playground)
-methods_section(position=3)(reading_guide.further_measures)
 
 
 @callback(

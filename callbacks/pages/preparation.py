@@ -7,8 +7,8 @@ from dash import ALL, Input, Output, State, callback, no_update
 from analysis.core.errors import ExplainedError
 from analysis.readers import CODINGS, AmbiguousCodingError
 from callbacks.http.access import current_workspace, delete_study, fresh_ref, study_to_edit
-from callbacks.pages.routing import Address, Page, page
 from callbacks.shared.feedback import clicked, go_to, log, reload_page
+from callbacks.shared.page import Address, Page
 from components.pages import preparation
 from components.shared.shell import dead_end, redirect
 from workspace.server.retention import record_or_stand_in
@@ -25,7 +25,6 @@ INTERRUPTED = (
 )
 
 
-@page("demo")
 def show_demo(_address: Address) -> Page:
     return Page(redirect(f"/study/{demo_study(current_workspace()).id}"))
 

@@ -6,8 +6,8 @@ from dash import ALL, Input, Output, State, callback, ctx
 from dash.development.base_component import Component
 
 from callbacks.http.access import current_workspace, delete_study, fresh_ref, settings, study_to_edit
-from callbacks.pages.routing import Address, Page, page
 from callbacks.shared.feedback import clicked, fresh_key
+from callbacks.shared.page import Address, Page
 from components.pages import start as start_page
 from components.pages.start import CHANGED, DELETE, NAME, RENAME, ListedStudy
 from workspace.server.retention import expiry, record_or_stand_in
@@ -17,7 +17,6 @@ from workspace.studies.quota import NoRoomError
 from workspace.studies.study import Study, StudyRecord
 
 
-@page("", title="Studies", position=1)
 def show_start(_address: Address) -> Page:
     if settings().demo:
         with suppress(NoRoomError, OSError):  # On a full disk, this is the page on which to delete.

@@ -12,9 +12,11 @@ from analysis.model.night import Night
 from analysis.synchronization import Synchrogram, synchrogram_of
 from callbacks.http.access import StudyRef, fresh_ref, link_token, own_study, study_to_read
 from callbacks.pages.preparation import failure_page, page_until_prepared
-from callbacks.pages.routing import Address, Page, page
 from callbacks.shared.address import place_from
-from callbacks.views.tabs import COUPLING_SETTINGS, Opened, Slot, selected, tools_in, view_titles
+from callbacks.shared.opened import COUPLING_SETTINGS, Opened, selected
+from callbacks.shared.page import Address, Page
+from callbacks.tools.toolbars import TABS, TIMELINE, TOP_BAR, drawn
+from callbacks.views.tabs import view_titles
 from components.pages.study import HEADING, study_heading, study_page
 from components.shared import ids
 from components.timeline import lanes as timeline
@@ -25,7 +27,6 @@ from workspace.studies.place import Place, opening_spans, place_in
 from workspace.studies.working_ahead import work_ahead
 
 
-@page("study")
 def show_study(address: Address) -> Page:
     ref = fresh_ref(address.rest)
     study = study_to_read(ref)
@@ -51,7 +52,7 @@ def show_study(address: Address) -> Page:
         lag_bars.PINNED: None,
     }
     night_panel = [
-        timeline.timeline(place.breaths, place.lower_lane, tools_in(Slot.TIMELINE, opened)),
+        timeline.timeline(place.breaths, place.lower_lane, drawn(TIMELINE, opened)),
         selection_bar(place.window_s),
     ]
     return Page(
@@ -59,10 +60,10 @@ def show_study(address: Address) -> Page:
             night_panel,
             titles,
             place.view if place.view in titles else Place.view,
-            tools_in(Slot.TABS, opened),
+            drawn(TABS, opened),
             stores,
         ),
-        beside=[html.Div(id=HEADING), *tools_in(Slot.TOP_BAR, opened)],
+        beside=[html.Div(id=HEADING), *drawn(TOP_BAR, opened)],
     )
 
 

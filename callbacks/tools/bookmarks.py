@@ -20,7 +20,8 @@ from dash.exceptions import PreventUpdate
 from callbacks.http.access import StudyRef, current_workspace, link_token, study_to_edit, study_to_read
 from callbacks.shared.address import bookmark_path
 from callbacks.shared.feedback import clicked, fresh_key
-from callbacks.views.tabs import Opened, Slot, selected, tool, view_titles
+from callbacks.shared.opened import Opened, selected
+from callbacks.views.tabs import view_titles
 from components.shared import ids, palette, wording
 from components.timeline import lanes as timeline
 from components.timeline.selection_bar import WINDOW_LENGTH, WINDOW_LENGTHS_S, SelectionData
@@ -37,7 +38,6 @@ from workspace.studies.bookmarks import (
 from workspace.studies.study import Study
 
 
-@tool(Slot.TABS, position=10)
 def bookmarks_menu(opened: Opened) -> Component:
     return shown.bookmarks_menu(editable=not opened.link_token)
 

@@ -11,8 +11,8 @@ from analysis.model.roles import Role
 from analysis.opening import previews_for, roles_of
 from callbacks.http.access import StudyRef, current_workspace, fresh_ref, study_to_edit, study_to_read
 from callbacks.shared.feedback import or_notice, tell
+from callbacks.shared.opened import Opened, selected
 from callbacks.shared.typed_numbers import typed_number
-from callbacks.views.tabs import Opened, Slot, selected, tool
 from components.shared import ids
 from components.timeline.selection_bar import SelectionData
 from components.tools import channels
@@ -24,7 +24,6 @@ SCALE_LIMITS = (0.001, 1e6)
 """In mmHg per volt. Wide, since an amplifier may stand between the monitor and the recorder."""
 
 
-@tool(Slot.TIMELINE, position=1)
 def channels_menu(opened: Opened) -> Component:
     return channels.channels_menu(opened.night.recording, roles_of(opened.night))
 

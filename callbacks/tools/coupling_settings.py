@@ -7,7 +7,7 @@ from dash import Input, Output, State, callback, ctx, no_update, set_props
 
 from analysis.core.errors import NoResultError
 from analysis.coupling import THETA, WORD_LENGTH, Band, CouplingSettings, Series
-from callbacks.views.tabs import COUPLING_SETTINGS
+from callbacks.shared.opened import COUPLING_SETTINGS
 from components.shared import ids
 from components.tools import coupling_settings as controls
 

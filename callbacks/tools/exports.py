@@ -14,7 +14,7 @@ from analysis.core.errors import ExplainedError
 from analysis.outputs import STEPS, table_csv, tables_zip
 from callbacks.http.access import fresh_ref, note, own_study, study_to_read
 from callbacks.shared.feedback import refusal
-from callbacks.views.tabs import Opened, Slot, tool
+from callbacks.shared.opened import Opened
 from components.tools import export_menu as shown
 from workspace.archive.layout import ENDING
 from workspace.archive.packing import study_archive
@@ -28,7 +28,6 @@ routes = Blueprint("exports", __name__, url_prefix="/api/exports/<study_id>")
 log = logging.getLogger(__name__)
 
 
-@tool(Slot.TOP_BAR, position=60, owner_only=True)
 def export_menu(opened: Opened) -> Component:
     tables = [table for step in STEPS.values() for table in step.tables]
     files_bytes = sum(path.stat().st_size for path in opened.study.files_folder.iterdir())

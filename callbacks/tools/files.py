@@ -10,8 +10,8 @@ from dash.exceptions import PreventUpdate
 from analysis.core.errors import ExplainedError
 from callbacks.http.access import StudyRef, fresh_ref, study_to_edit, study_to_read
 from callbacks.shared.feedback import clicked, or_notice, reload_page, tell
+from callbacks.shared.opened import Opened
 from callbacks.shared.typed_numbers import typed_number
-from callbacks.views.tabs import Opened, Slot, tool
 from components.shared import ids
 from components.tools import files
 from workspace.studies.files import (
@@ -25,7 +25,6 @@ from workspace.studies.files import (
 from workspace.studies.study import Study
 
 
-@tool(Slot.TOP_BAR, position=5, owner_only=True)
 def files_menu(opened: Opened) -> Component:
     return files.files_menu(opened.study.id)
 

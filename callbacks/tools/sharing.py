@@ -11,7 +11,7 @@ from pydantic import TypeAdapter
 
 from callbacks.http.access import StudyRef, current_workspace, linked_id, note, own_study, settings
 from callbacks.shared.feedback import clicked, fresh_key
-from callbacks.views.tabs import Opened, Slot, tool
+from callbacks.shared.opened import Opened
 from components.shared import ids
 from components.tools import sharing
 from components.tools.presenting import present_tools
@@ -25,12 +25,10 @@ from workspace.studies.workspace import Workspace
 routes = Blueprint("sharing", __name__, url_prefix="/api")
 
 
-@tool(Slot.TOP_BAR, position=50)
 def present_button(_opened: Opened) -> Component:
     return present_tools()
 
 
-@tool(Slot.TABS, position=20)
 def share_menu(opened: Opened) -> Component:
     if opened.link_token:
         return sharing.follower_tools(opened.link_token)

@@ -10,7 +10,7 @@ from analysis.core.errors import NoResultError
 from analysis.model.night import Night
 from callbacks.http.access import StudyRef, study_to_read
 from callbacks.shared.feedback import or_notice
-from callbacks.views.tabs import Opened, selected, view
+from callbacks.shared.opened import Opened, selected
 from components.shared import ids
 from components.shared.controls import Children
 from components.timeline.selection_bar import SelectionData
@@ -20,7 +20,6 @@ from components.views.apnea.figures import samples_in
 _SHORTEST_SHOWN_S = 5.0
 
 
-@view("apnea", "Apnea", position=8)
 def apnea_view(_opened: Opened) -> Component:
     return apnea.apnea_view()
 

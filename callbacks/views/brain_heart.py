@@ -23,7 +23,7 @@ from analysis.model.roles import Role
 from analysis.model.selection import Span
 from callbacks.http.access import StudyRef, study_to_edit, study_to_read
 from callbacks.shared.feedback import or_notice
-from callbacks.views.tabs import Opened, selected, view
+from callbacks.shared.opened import Opened, selected
 from components.shared import ids, wording
 from components.timeline.selection_bar import SelectionData
 from components.views.brain_heart import view as brain
@@ -43,7 +43,6 @@ _STOPPED = {
 _FOLLOWED = Input(ids.STUDY, "data"), Input(brain.CHANGED, "data")
 
 
-@view("brain", "Brain", position=9)
 def brain_view(opened: Opened) -> Component:
     return brain.brain_view("verdict" if current_brain_heart(opened.study) else "courses")
 

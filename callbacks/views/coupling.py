@@ -11,7 +11,7 @@ from analysis.core.errors import NoResultError
 from analysis.coupling import CouplingSettings, selection_coupling, window_coupling, word_distribution
 from analysis.model.night import Night
 from callbacks.http.access import StudyRef, study_to_read
-from callbacks.views.tabs import COUPLING_SETTINGS, Opened, selected, view
+from callbacks.shared.opened import COUPLING_SETTINGS, Opened, selected
 from components.shared import ids
 from components.timeline.selection_bar import WINDOW_LENGTH, WINDOW_LENGTHS_S, SelectionData
 from components.views.coupling import lag_bars, word_grid
@@ -19,7 +19,6 @@ from components.views.coupling import lag_bars, word_grid
 Data = dict[str, Any]
 
 
-@view("coupling", "Coupling", position=1)
 def coupling_view(opened: Opened) -> Component:
     return lag_bars.coupling_view(opened.coupling)
 

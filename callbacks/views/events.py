@@ -9,7 +9,7 @@ from dash.exceptions import PreventUpdate
 from analysis.coupling import MIN_EVENTS, Anchor, AroundEvents, anchor_times_s, around_events
 from callbacks.http.access import StudyRef, study_to_read
 from callbacks.shared.feedback import or_notice
-from callbacks.views.tabs import COUPLING_SETTINGS, Opened, selected, view
+from callbacks.shared.opened import COUPLING_SETTINGS, Opened, selected
 from components.shared import ids
 from components.shared.controls import Children
 from components.shared.figures import Figure
@@ -26,7 +26,6 @@ _CHOICES = (
 )
 
 
-@view("events", "Events", position=6)
 def draw_events(opened: Opened) -> Component:
     frequent = (anchor for anchor in Anchor if len(anchor_times_s(opened.night, anchor)) >= MIN_EVENTS)
     return events_view.events_view(next(frequent, Anchor.APNEA_END))

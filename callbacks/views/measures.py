@@ -9,14 +9,13 @@ from dash.exceptions import PreventUpdate
 from analysis.coupling import selection_comparison
 from callbacks.http.access import StudyRef, study_to_read
 from callbacks.shared.feedback import or_notice
-from callbacks.views.tabs import COUPLING_SETTINGS, Opened, selected, view
+from callbacks.shared.opened import COUPLING_SETTINGS, Opened, selected
 from components.shared import ids
 from components.shared.controls import Children
 from components.timeline.selection_bar import SelectionData
 from components.views.measures import view as measures_view
 
 
-@view("measures", "Measures", position=5)
 def draw_measures(opened: Opened) -> Component:
     return measures_view.measures_view(opened.coupling)
 

@@ -20,7 +20,7 @@ from analysis.model.roles import Role
 from analysis.signals import excerpt_of
 from callbacks.http.access import StudyRef, fresh_ref, study_to_edit, study_to_read
 from callbacks.shared.feedback import refuse_in_json, reload_page
-from callbacks.views.tabs import Opened, Slot, tool, view
+from callbacks.shared.opened import Opened
 from components.shared import ids
 from components.timeline import lanes as timeline
 from components.views.signals import data as signals_data
@@ -53,12 +53,10 @@ class Edit:
 _STRETCH, _EDIT, _NOTHING = TypeAdapter(Stretch), TypeAdapter(Edit), TypeAdapter(dict[str, Any])
 
 
-@view("signals", "Signals", position=2)
 def signals_view(_opened: Opened) -> Component:
     return signals.signals_view()
 
 
-@tool(Slot.TIMELINE, position=40)
 def marks_store(_opened: Opened) -> Component:
     return timeline.marks_store(signals_data.MARKS_LAYER)
 

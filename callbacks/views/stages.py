@@ -20,7 +20,7 @@ from analysis.model.night import Night
 from analysis.model.scoring import StageGroup
 from analysis.variability import variability_of
 from callbacks.http.access import StudyRef, link_token, own_study, study_to_read
-from callbacks.views.tabs import COUPLING_SETTINGS, Opened, view
+from callbacks.shared.opened import COUPLING_SETTINGS, Opened
 from components.shared import ids
 from components.shared.controls import Children, notice
 from components.timeline import lanes as timeline
@@ -35,7 +35,6 @@ Results = tuple[Children, list[dict[str, Any]]]
 _RULES = [Input(id, "value") for id in stages.RULES.values()]
 
 
-@view("stages", "Stages", position=3)
 def stages_view(opened: Opened) -> Component:
     rules = place_in(opened.study).read().stage_rules
     return stages.stages_view(rules, *_results(opened.study, opened.night, rules, opened.coupling))

@@ -27,7 +27,7 @@ from analysis.synchronization import (
     source_warning,
 )
 from callbacks.http.access import StudyRef, study_to_read
-from callbacks.views.tabs import Opened, Slot, selected, tool, view
+from callbacks.shared.opened import Opened, selected
 from components.shared import ids
 from components.shared.controls import notice
 from components.timeline import lanes as timeline
@@ -40,12 +40,10 @@ LONGEST_SIMULATION_S = 600.0
 _SLIDERS = (shown.VARIATION, shown.COUPLING, shown.NOISE)
 
 
-@view("breathing", "Breathing", position=7)
 def breathing_view(_opened: Opened) -> Component:
     return shown.breathing_view()
 
 
-@tool(Slot.TIMELINE, position=70)
 def episode_marks(_opened: Opened) -> Component:
     return timeline.marks_store(shown.EPISODES)
 

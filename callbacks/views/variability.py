@@ -20,8 +20,8 @@ from analysis.variability import (
 )
 from callbacks.http.access import StudyRef, fresh_ref, study_to_edit, study_to_read
 from callbacks.shared.feedback import or_notice, tell
+from callbacks.shared.opened import Opened, selected
 from callbacks.shared.typed_numbers import typed_number
-from callbacks.views.tabs import Opened, selected, view
 from components.shared import ids
 from components.shared.controls import Children
 from components.timeline.selection_bar import SelectionData
@@ -29,7 +29,6 @@ from components.views.variability import view as variability
 from workspace.studies.spectral_settings import spectral_settings_of
 
 
-@view("variability", "Variability", position=4)
 def variability_view(opened: Opened) -> Component:
     return variability.variability_view(spectral_settings_of(opened.study).read())
 

@@ -211,7 +211,7 @@ class Walk:
 
         make(
             Call(f"page /{name}", "POST", CALLBACKS, page_call(f"/{name}/{rest}".rstrip("/")))
-            for name, rest in itertools.product(pages._pages, ("", *self.study_ids))
+            for name, rest in itertools.product(pages.PAGES, ("", *self.study_ids))
         )
         screen.props[preparation.STUDY]["data"] = self.study_ids[1]
         screen.props[ids.SELECTION]["data"]["picked"] = True

@@ -1,0 +1,29 @@
+"""The tools around the night, each toolbar from left to right."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+
+from dash.development.base_component import Component
+
+from callbacks.shared.opened import Opened
+from callbacks.tools import bookmarks, channels, exports, files, sharing
+from callbacks.views import signals, synchronization
+
+
+@dataclass(frozen=True)
+class Tool:
+    draw: Callable[[Opened], Component]
+    owner_only: bool = False
+
+
+TOP_BAR = (
+    Tool(files.files_menu, owner_only=True),
+    Tool(sharing.present_button),
+    Tool(exports.export_menu, owner_only=True),
+)
+TIMELINE = (Tool(channels.channels_menu), Tool(signals.marks_store), Tool(synchronization.episode_marks))
+TABS = (Tool(bookmarks.bookmarks_menu), Tool(sharing.share_menu))
+
+
+def drawn(toolbar: Iterable[Tool], opened: Opened) -> list[Component]:
+    return [tool.draw(opened) for tool in toolbar if not (tool.owner_only and opened.link_token)]

@@ -1,0 +1,28 @@
+"""Everything that the server answers. Dash learns of a callback when its module is imported."""
+
+from flask import Flask
+
+from callbacks.groups import files, intake
+from callbacks.http import service, sign_in, uploads
+from callbacks.pages import brain_method, playground, routing
+from callbacks.tools import coupling_settings, exports, sharing
+from callbacks.views import signals
+
+CALLBACKS = (routing, brain_method, playground, coupling_settings)
+"""`routing` brings the pages with their views and tools. No list names the others."""
+
+ROUTES = (
+    service.routes,
+    sign_in.routes,
+    uploads.routes,
+    signals.routes,
+    exports.routes,
+    sharing.routes,
+    intake.routes,
+    files.routes,
+)
+
+
+def wire(server: Flask) -> None:
+    for routes in ROUTES:
+        server.register_blueprint(routes)
