@@ -81,16 +81,16 @@ def analyze(arguments: argparse.Namespace) -> int:
     with Progress() as progress:
         for done, job in enumerate(jobs):
 
-            def show(step: str, done: int = done, name: str = job.recording.name) -> None:
+            def show(step: str, done: int = done, name: str = job.files.recording.name) -> None:
                 progress.show((done + shown.index(step) / len(shown)) / len(jobs), f"{name}: {step}")
 
             try:
                 for remark in batch.analyze(job, dict(arguments.role), steps, show, choices, draw_report):
-                    progress.say(f"warning: {_about(job.recording, remark)}")
-                progress.say(f"{job.recording} -> {job.folder}")
+                    progress.say(f"warning: {_about(job.files.recording, remark)}")
+                progress.say(f"{job.files.recording} -> {job.folder}")
             except Exception as error:
                 failures += 1
-                progress.say(f"error: {_about(job.recording, _explain(error))}")
+                progress.say(f"error: {_about(job.files.recording, _explain(error))}")
         progress.show(1, f"{len(jobs) - failures} of {len(jobs)} analysed")
     return FAILED if failures else DONE
 

@@ -2,20 +2,18 @@
 
 import unicodedata
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from analysis.core.errors import ExplainedError, UnusableFileError
 from analysis.model.night import Night
 from analysis.model.roles import Role
-from analysis.opening.night import Choices, FileReport, describe_files, open_night, roles_by_label
+from analysis.opening.from_disk import NightFiles, open_from_disk
+from analysis.opening.night import Choices
 from analysis.outputs.steps.folder import result_files, set_aside, write_results
 from analysis.outputs.steps.runner import run_steps
 from analysis.outputs.steps.summary import opening_of, summary_of
-from analysis.readers.companions import with_companions
-from analysis.readers.recordings import read_recording
-from analysis.readers.scoring.codings import AmbiguousCodingError
 
 if TYPE_CHECKING:
     from analysis.outputs.report.content import DrawnReport, ReportContent
@@ -23,17 +21,8 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Job:
-    recording: Path
+    files: NightFiles
     folder: Path
-    further_parts: tuple[Path, ...] = ()
-    """The other files of a night that was saved in several."""
-    hypnogram: Path | None = None
-    events: tuple[Path, ...] = ()
-
-    @property
-    def files(self) -> list[Path]:
-        """In the order in which the hypnogram wins over any stages among the events."""
-        return [self.recording, *self.further_parts, *self.events, *filter(None, [self.hypnogram])]
 
 
 def plan(recordings: Sequence[Path], out: Path) -> list[Job]:
@@ -50,20 +39,20 @@ def plan(recordings: Sequence[Path], out: Path) -> list[Job]:
             number += 1
             name = f"{_name_of(path)}-{number}"
         taken.add(_as_compared(name))
-        jobs.append(Job(path, out / name))
+        jobs.append(Job(NightFiles(path), out / name))
     _check_nothing_is_overwritten(jobs)
     return jobs
 
 
 def plan_night(parts: Sequence[Path], out: Path, hypnogram: Path | None, events: Sequence[Path]) -> list[Job]:
     """Make one job of a night's files, named after the first."""
-    job = Job(parts[0], out / _name_of(parts[0]), tuple(parts[1:]), hypnogram, tuple(events))
+    job = Job(NightFiles(parts[0], tuple(parts[1:]), hypnogram, tuple(events)), out / _name_of(parts[0]))
     _check_nothing_is_overwritten([job])
     return [job]
 
 
 def _check_nothing_is_overwritten(jobs: Sequence[Job]) -> None:
-    inputs = {path.resolve() for job in jobs for path in job.files}
+    inputs = {path.resolve() for job in jobs for path in job.files.paths}
     for file in (file for job in jobs for file in result_files(job.folder)):
         if file.resolve() in inputs:
             raise ExplainedError(f"{file} would be overwritten by the results. Choose another output folder.")
@@ -84,7 +73,7 @@ def analyze(
     """
     choices = choices or Choices()
     try:
-        night, scoring_files = _open(job, labels, choices)
+        night, scoring_files = open_from_disk(job.files, labels, choices)
         outcome = run_steps(night, steps, on_step)
         report = None
         if draw_report and outcome.results:
@@ -99,7 +88,7 @@ def analyze(
     summary = summary_of(night, outcome) | opening_of(scoring_files, choices)
     if not outcome.results:
         reasons = " ".join(dict.fromkeys(outcome.skipped.values()))
-        useless = UnusableFileError(f"{job.recording.name} gives no result. {reasons}")
+        useless = UnusableFileError(f"{job.files.recording.name} gives no result. {reasons}")
         _note_outdated(useless, job.folder)
         write_results(job.folder, summary, ())
         raise useless
@@ -118,28 +107,6 @@ def _report_content(night: Night, name: str) -> "ReportContent":
     from analysis.outputs.report import report_content
 
     return report_content(night, name=name, brain=brain_heart_if_computed(night))
-
-
-def _open(job: Job, labels: Mapping[Role, str], choices: Choices) -> tuple[Night, list[FileReport]]:
-    """Return the night, and what became of its scoring files."""
-    sources = with_companions(job.files)
-    if labels:
-        choices = replace(choices, roles=roles_by_label(read_recording(sources), labels))
-    try:
-        night = open_night(sources, choices)
-    except AmbiguousCodingError as error:
-        error.add_note("".join(f"\n  --coding {option.name:<9} {option.title}" for option in error.options))
-        raise
-    if not (job.hypnogram or job.events):
-        return night, []
-    reports = dict(
-        zip((one.path.resolve() for one in sources), describe_files(sources, choices), strict=True)
-    )
-    if job.hypnogram and not reports[job.hypnogram.resolve()].holds_stages:
-        raise UnusableFileError(
-            f"{job.hypnogram.name} holds no sleep stages. If it holds events, give it with --events."
-        )
-    return night, [report for report in reports.values() if report.kind == "scoring"]
 
 
 def _follows_an_interrupt(error: BaseException | None) -> bool:
