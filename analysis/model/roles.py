@@ -1,21 +1,18 @@
 """What a channel can be used for."""
 
 from collections.abc import Mapping
-from enum import StrEnum
+
+from analysis.core.named import Named
 
 
-class Role(StrEnum):
-    ECG = "ecg"
-    PRESSURE = "pressure"
-    BREATHING = "breathing"
-    EEG = "eeg"
+class Role(Named):
+    """Each has its entry in `analysis.opening.role_catalogue`."""
 
-    @property
-    def in_words(self) -> str:
-        return _WORDS[self]
+    ECG = "ecg", "ECG"
+    PRESSURE = "pressure", "arterial pressure"
+    BREATHING = "breathing", "breathing"
+    EEG = "eeg", "EEG"
 
-
-_WORDS = {Role.ECG: "ECG", Role.PRESSURE: "arterial pressure", Role.BREATHING: "breathing", Role.EEG: "EEG"}
 
 Roles = Mapping[Role, int | None]
 """The position of each role's channel in the recording, since labels can repeat. None leaves it out."""

@@ -4,6 +4,7 @@ import numpy as np
 
 from analysis.core.arrays import FloatArray
 from analysis.model.recording import Channel, Recording
+from analysis.model.units import in_mmhg
 
 _PROBES = 12
 _ARTERIAL_MEDIAN_MMHG = (35.0, 200.0)
@@ -11,6 +12,8 @@ _LEAST_PULSE_MMHG = 8.0
 _PULSE_HZ = (0.6, 10.0)
 _BREATHING_HZ = (0.1, 0.7)
 _BREATHING_PEAK_HZ = 0.05
+_BREATHING_HANDICAP = 0.1
+"""Clarity that airflow must gain to beat a belt, which goes on through mouth breathing and obstruction."""
 
 
 def is_flat(recording: Recording, channel: Channel) -> bool:
@@ -19,7 +22,21 @@ def is_flat(recording: Recording, channel: Channel) -> bool:
     return sum(moving) < len(moving) / 2
 
 
-def has_arterial_pulse(recording: Recording, channel_in_mmhg: Channel) -> bool:
+def no_arterial_pulse(recording: Recording, channel: Channel) -> str | None:
+    return None if _has_arterial_pulse(recording, in_mmhg(channel)) else "shows no arterial pulse"
+
+
+def cleanest_ecg_first(recording: Recording, channel: Channel, _label_rank: float) -> float:
+    from analysis.beats.leads import ecg_quality  # It loads the detector, which one lead does not need.
+
+    return -round(ecg_quality(channel, recording.duration_s), 2)
+
+
+def clearest_breathing_first(recording: Recording, channel: Channel, label_rank: float) -> float:
+    return _BREATHING_HANDICAP * min(label_rank, 1) - _breathing_clarity(recording, channel)
+
+
+def _has_arterial_pulse(recording: Recording, channel_in_mmhg: Channel) -> bool:
     """Whether any stretch has the level of an artery and a pulse. A cuff is often worn for hours only."""
     for probe in _probes(recording, channel_in_mmhg, 8.0, count=4 * _PROBES):
         low, median, high = np.percentile(probe, [5, 50, 95])
@@ -30,7 +47,7 @@ def has_arterial_pulse(recording: Recording, channel_in_mmhg: Channel) -> bool:
     return False
 
 
-def breathing_clarity(recording: Recording, channel: Channel) -> float:
+def _breathing_clarity(recording: Recording, channel: Channel) -> float:
     """Return the mean share of a minute's power that lies in one peak at a breathing rate, from 0 to 1."""
     shares = []
     for probe in _probes(recording, channel, 60.0):

@@ -11,6 +11,7 @@ from analysis.coupling import Rule
 from analysis.model.recording import Recording
 from analysis.model.roles import Role
 from analysis.model.scoring import EventKind, Stage
+from analysis.opening import ROLES
 from analysis.outputs import ReportContent, findings
 from analysis.sleep import EventCount, SleepSummary
 from components.report import blocks
@@ -94,8 +95,7 @@ def _quality(content: ReportContent) -> dict[str, str]:
     else:
         for role in Role:
             channel = night.channels.get(role)
-            name = "Pressure" if role is Role.PRESSURE else role.in_words[0].upper() + role.in_words[1:]
-            values[name] = f"{channel.label}, {channel.rate_hz:.4g} Hz" if channel else "none"
+            values[ROLES[role].title] = f"{channel.label}, {channel.rate_hz:.4g} Hz" if channel else "none"
     return values
 
 

@@ -10,7 +10,7 @@ from analysis.core import wording
 from analysis.model.recording import BeatTable, Channel, Recording
 from analysis.model.roles import Role, Roles
 from analysis.model.units import is_voltage
-from analysis.opening import PREVIEW_S, Preview
+from analysis.opening import ROLES, Preview
 from components.shared.controls import attributes, button, labelled, menu, select
 from components.shared.lazy_menu import lazy_menu
 from components.shared.sketches import waveform_sketch
@@ -24,8 +24,6 @@ SCALE = "pressure-scale"
 AUTOMATIC = "roles-automatic"
 NO_CHANNEL = -1
 
-_TITLES = {Role.ECG: "ECG", Role.PRESSURE: "Pressure", Role.BREATHING: "Breathing", Role.EEG: "EEG"}
-
 
 def channels_menu(recording: Recording, roles: Roles) -> Component:
     if recording.beat_table is not None:
@@ -38,7 +36,7 @@ def channels_summary(recording: Recording, roles: Roles) -> list[Component]:
     labels = {
         role: "none" if number is None else recording.channels[number].label for role, number in roles.items()
     }
-    return [_fact(_TITLES[role], labels[role]) for role in (Role.ECG, Role.PRESSURE, Role.BREATHING)]
+    return [_fact(ROLES[role].title, labels[role]) for role in Role if ROLES[role].in_top_bar]
 
 
 def channels_panel(
@@ -57,7 +55,7 @@ def channels_panel(
         choice = select(
             {"type": CHOICE, "role": role.value}, options, NO_CHANNEL if number is None else number
         )
-        controls = [labelled(_TITLES[role], choice)]
+        controls = [labelled(ROLES[role].title, choice)]
         if role is Role.PRESSURE and number is not None and is_voltage(recording.channels[number].unit):
             controls.append(_scale_field(mmhg_per_volt))
         cards = [
@@ -98,8 +96,8 @@ def _scale_field(mmhg_per_volt: float | None) -> Component:
 def _candidate(recording: Recording, role: Role, preview: Preview, chosen: bool) -> Component:
     channel = recording.channels[preview.position]
     values = preview.samples[np.isfinite(preview.samples)]
-    extent = f"{PREVIEW_S[role]:g} s"
-    if role is Role.PRESSURE and len(values):
+    extent = f"{ROLES[role].preview_s:g} s"
+    if ROLES[role].unit and len(values):
         extent = f"{values.min():.3g} to {values.max():.3g} {channel.unit}"
     return html.Button(
         [html.Span([html.B(channel.label), html.Small(extent)]), waveform_sketch(preview.samples)],

@@ -1,0 +1,131 @@
+"""The catalogue of channel roles: how each is recognised, judged, previewed and drawn."""
+
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+
+from analysis.model.lane import Lane
+from analysis.model.recording import Channel, Recording
+from analysis.model.roles import Role
+from analysis.opening import channel_probes as probes
+from analysis.opening import channel_units as units
+from analysis.opening.channel_labels import Labels, any_word
+
+
+@dataclass(frozen=True, kw_only=True)
+class RoleEntry:
+    title: str
+    labels: Labels
+    unit: str | None
+    """The unit in which a night reads it. None is the channel's own."""
+    unit_objection: Callable[[str], str | None]
+    """Why a unit is wrong for it, in words that follow "it"."""
+    telling_units: tuple[str, ...] = ()
+    """Units that make a channel a candidate without a fitting label, since an input may be called `DC 3`."""
+    told_by: str = "unit and values"
+    """What the user is told that such a channel was taken by."""
+    lowest_rate_hz: float
+    good_rate_hz: float
+    """A slower channel is taken last, and with a warning."""
+    probe: Callable[[Recording, Channel], str | None] | None = None
+    """Why a channel's values are wrong for it, in words that follow "it"."""
+    preference: Callable[[Recording, Channel, float], float] | None = None
+    """Orders candidates, lowest first, given the rank of the label. Without it, that rank does."""
+    preview_s: float
+    in_top_bar: bool
+    lane: Lane | None
+
+
+_SITE = r"(?:fp|af|fc|cp|po|f|c|p|o|t)(?:z|[1-8])"
+_REFERENCE = r" ?(?:m|a)[12]"
+_ECG = r"e[ck]g(?:i{1,3}|[lr]|[lr][al])?"
+
+ROLES: Mapping[Role, RoleEntry] = {
+    Role.ECG: RoleEntry(
+        title="ECG",
+        labels=Labels(
+            names=(
+                any_word(_ECG, r"ele[ck]tro[ck]ardio\w*"),
+                re.compile(r"^(?:ml|lead )?(?:i{1,3}|v[1-6])$"),
+            ),
+            excluded=any_word(r"rr|rri|hf|puls\w*|intervall?|resp\w*|edr"),
+        ),
+        unit=None,
+        unit_objection=units.not_a_voltage,
+        lowest_rate_hz=50.0,
+        good_rate_hz=100.0,
+        preference=probes.cleanest_ecg_first,
+        preview_s=4.0,
+        in_top_bar=True,
+        lane=Lane(weight=1.7),
+    ),
+    Role.PRESSURE: RoleEntry(
+        title="Pressure",
+        labels=Labels(
+            names=(
+                any_word(r"rebap"),
+                any_word(r"[ai]?bp|fiap|art|arteri\w*|finap\w*|portap\w*|cnap|blutdruck|blood ?pres\w*"),
+            ),
+            excluded=any_word(
+                r"nas\w*|cannula|\w*flow|mask\w*|\w*pap|p?airway|paw|snor\w*|p?o?es|o?esoph\w*|resp\w*|\w*co2",
+                r"\w*ptt|(?:re|fi)?(?:sys|dia)\w*|(?:re|fi)?map|[sdm]bp|mean|hgt|height|arm|cuff|pleth\w*",
+                r"cvp|zvd|icp|pa|pulm\w*",
+            ),
+        ),
+        unit="mmHg",
+        unit_objection=units.not_arterial,
+        telling_units=units.ARTERIAL,
+        told_by="unit and pulse",
+        lowest_rate_hz=25.0,
+        good_rate_hz=50.0,
+        probe=probes.no_arterial_pulse,
+        preview_s=6.0,
+        in_top_bar=True,
+        lane=Lane(weight=1.15),
+    ),
+    Role.BREATHING: RoleEntry(
+        title="Breathing",
+        labels=Labels(
+            names=(
+                any_word(r"thor\w*|thrx|tho|chest|brust\w*|abd\w*|bauch\w*|sum|summe|effort|ribcage"),
+                any_word(r"\w*flow|\w*fluss|flux|debit|\w*nasal\w*|nase\w*|therm\w*|cannula|canule|ptaf"),
+                any_word(r"resp|respiration|breath\w*|atmung|atem|rip"),
+            ),
+            excluded=any_word(
+                r"limit\w*|lim|flat\w*|snor\w*|schnarch\w*|ronfl\w*|inductance|mflow|blood|leak|\w*co2",
+                rf"emg|eeg|{_ECG}|rr|atemfreq\w*",
+            ),
+        ),
+        unit=None,
+        unit_objection=units.not_a_waveform,
+        lowest_rate_hz=1.0,
+        good_rate_hz=4.0,
+        preference=probes.clearest_breathing_first,
+        preview_s=30.0,
+        in_top_bar=True,
+        lane=Lane(weight=0.85, unscaled=True),
+    ),
+    Role.EEG: RoleEntry(
+        title="EEG",
+        labels=Labels(
+            names=(
+                any_word(rf"c4{_REFERENCE}"),
+                any_word(rf"c3{_REFERENCE}"),
+                any_word(rf"{_SITE}{_REFERENCE}", rf"{_SITE} {_SITE}"),
+                any_word(r"c[34z]"),
+                any_word(r"eeg"),
+                re.compile(rf"^(?:psg )?{_SITE}(?: ref| avg| le)?$"),
+            ),
+            excluded=any_word(
+                rf"{_ECG}|eog|emg|[lr]oc|[lr]eog|e[12]|chin|kinn|leg|\w*(?:spo|sao|co)2|flow|sat\w*"
+            ),
+        ),
+        unit=None,
+        unit_objection=units.not_a_voltage,
+        lowest_rate_hz=50.0,
+        good_rate_hz=64.0,
+        preview_s=5.0,
+        in_top_bar=False,
+        lane=None,
+    ),
+}
