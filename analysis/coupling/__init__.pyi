@@ -21,6 +21,8 @@ from .protocol import Rule as Rule
 from .protocol import StagePeriod as StagePeriod
 from .protocol import disturbances as disturbances
 from .protocol import protocol_periods as protocol_periods
+from .series_catalogue import SERIES as SERIES
+from .series_catalogue import short_names as short_names
 from .settings import MAX_LAG as MAX_LAG
 from .settings import MAX_LAG_LIMITS as MAX_LAG_LIMITS
 from .settings import THETA as THETA

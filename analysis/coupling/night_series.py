@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from analysis.beats.night_beats import beats_of
 from analysis.beats.series import Beats
-from analysis.breathing.source import breathing_at, breathing_note
 from analysis.core.arrays import BoolArray, FloatArray, IntArray
 from analysis.core.errors import NoResultError
+from analysis.coupling.series_catalogue import SERIES
 from analysis.coupling.settings import Series
 from analysis.coupling.words import SeriesPair
 from analysis.model.derived import derived
@@ -32,7 +33,7 @@ class NightSeries:
     second_known: BoolArray
     """With `first_known`, what each series had before the masks were joined, to say which one is lacking."""
     note: str
-    """Empty, or that breathing stands in for the pressure or is derived from the ECG."""
+    """Empty, or that a series stands in for the pressure or has an arbitrary sign."""
 
     def within(self, selection: Selection) -> NightSeries:
         """Return the selected beats only. Each span of the selection begins a new piece."""
@@ -53,10 +54,15 @@ def night_series(night: Night, first: Series | None, second: Series) -> NightSer
     beats, note = beats_of(night), ""
     if first is None:
         first = _automatic_first(night, beats, second)
-        if first == Series.BREATHING:
-            note = "This recording lacks usable blood pressure, so breathing at each beat stands in for it."
-    if Series.BREATHING in (first, second) and (source := breathing_note(night)):
-        note = f"{note} Breathing is {source}, so its sign, and that of ΔT, is arbitrary.".lstrip()
+        if SERIES[first].stands_in:
+            note = (
+                f"This recording lacks usable blood pressure, so {first.in_words} at each beat "
+                "stands in for it."
+            )
+    for series in (first, second):
+        if doubt := SERIES[series].sign_doubt(night):
+            name = series.in_words.capitalize()
+            note = f"{note} {name} is {doubt}, so its sign, and that of ΔT, is arbitrary.".lstrip()
     one, other = _values(night, beats, first), _values(night, beats, second)
     # The pressure of a false or premature beat is as doubtful as its interval.
     usable = np.isfinite(one) & np.isfinite(other) & beats.interval_valid
@@ -70,27 +76,22 @@ def _automatic_first(night: Night, beats: Beats, second: Series) -> Series:
     with_pressure = np.count_nonzero(beats.interval_valid & beats.pressure_valid)
     if with_pressure >= ENOUGH_PRESSURE_BEATS or 2 * with_pressure > np.count_nonzero(beats.interval_valid):
         return Series.SYSTOLIC
-    try:
-        _values(night, beats, Series.BREATHING)
-    except NoResultError as error:
-        if with_pressure:
-            return Series.SYSTOLIC
-        raise NoResultError(
-            "This recording has neither usable blood pressure nor usable breathing to set against the beat "
-            "intervals. If a channel was missed, choose it under Channels."
-        ) from error
-    return Series.BREATHING
+    for series, entry in SERIES.items():
+        if entry.stands_in:
+            with suppress(NoResultError):
+                _values(night, beats, series)
+                return series
+    if with_pressure:
+        return Series.SYSTOLIC
+    raise NoResultError(
+        "This recording has neither usable blood pressure nor usable breathing to set against the beat "
+        "intervals. If a channel was missed, choose it under Channels."
+    )
 
 
 def _values(night: Night, beats: Beats, series: Series) -> FloatArray:
-    if series == Series.INTERVAL:
-        return np.where(beats.interval_valid, beats.interval_ms, np.nan)
-    if series == Series.BREATHING:
-        values = breathing_at(night, beats.time_s)
-    else:
-        pressure_mmhg = beats.systolic_mmhg if series == Series.SYSTOLIC else beats.diastolic_mmhg
-        values = np.where(beats.pressure_valid, pressure_mmhg, np.nan)
-    if not np.isfinite(values).any():
+    values = SERIES[series].masked(night, beats)
+    if series != Series.INTERVAL and not np.isfinite(values).any():
         raise NoResultError(
             f"This recording has no usable {series.in_words}. "
             "Choose another series, or another channel under Channels."

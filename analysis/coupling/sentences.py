@@ -4,6 +4,7 @@ import functools
 from collections.abc import Mapping, Sequence
 
 from analysis.core.wording import signed
+from analysis.coupling.series_catalogue import SERIES, short_names
 from analysis.coupling.settings import Series
 
 MAX_CHARACTERS = 170
@@ -28,7 +29,7 @@ def findings_sentence(
             f"ΔT leaves its band at {where}, but no lag is direct: "
             "this may be chance, or the echo of a rhythm that both series share."
         )
-    names = _names(first, second)
+    names = short_names(first, second)
     full = ", and ".join(_in_full(finding, names) for finding in direct)
     brief = [_in_brief(finding, names) for finding in direct]
     listed = f"; {'an echo' if len(others) == 1 else 'echoes'} at {named_lags(others)}" if others else ""
@@ -57,7 +58,7 @@ def too_few_sentence(usable: int, needed: int, lacking: Series | None) -> str:
     """`lacking` is a series that is missing although there are enough beats."""
     if lacking is not None:
         amount = "too little" if usable else "no"
-        name = "ECG" if lacking == Series.INTERVAL else lacking.in_words
+        name = SERIES[lacking].source
         return f"There is {amount} usable {name} here: pick another part of the night, or check its channel."
     if usable == 0:
         return "There are no usable beats here: pick another part of the night, or check the ECG channel."
@@ -65,13 +66,6 @@ def too_few_sentence(usable: int, needed: int, lacking: Series | None) -> str:
         beats = "1 usable beat is" if usable == 1 else f"{usable} usable beats are"
         return f"{beats} too few for coupling traces, which need {needed}: select a longer stretch."
     return f"Too few of these {usable} usable beats follow each other: select a longer or cleaner stretch."
-
-
-def _names(first: Series, second: Series) -> tuple[str, str]:
-    def short(series: Series, other: Series) -> str:
-        return "pressure" if series.is_pressure and not other.is_pressure else series.value
-
-    return short(first, second), short(second, first)
 
 
 def _in_full(finding: Finding, names: tuple[str, str]) -> str:

@@ -5,6 +5,7 @@ from enum import StrEnum
 from numbers import Integral
 
 from analysis.core.errors import NoResultError
+from analysis.core.named import Named
 
 WORD_LENGTH = 3
 THETA = 1
@@ -16,29 +17,13 @@ THETA_LIMITS = (1, 10)
 MAX_LAG_LIMITS = (1, 60)
 
 
-class Series(StrEnum):
-    """Something that has one value for each beat."""
+class Series(Named):
+    """Something that has one value for each beat. Each has its entry in `series_catalogue`."""
 
-    INTERVAL = "interval"
-    SYSTOLIC = "systolic"
-    DIASTOLIC = "diastolic"
-    BREATHING = "breathing"
-
-    @property
-    def in_words(self) -> str:
-        return _WORDS[self]
-
-    @property
-    def is_pressure(self) -> bool:
-        return self in (Series.SYSTOLIC, Series.DIASTOLIC)
-
-
-_WORDS = {
-    Series.INTERVAL: "beat interval",
-    Series.SYSTOLIC: "systolic pressure",
-    Series.DIASTOLIC: "diastolic pressure",
-    Series.BREATHING: "breathing",
-}
+    INTERVAL = "interval", "beat interval"
+    SYSTOLIC = "systolic", "systolic pressure"
+    DIASTOLIC = "diastolic", "diastolic pressure"
+    BREATHING = "breathing", "breathing"
 
 
 class Band(StrEnum):

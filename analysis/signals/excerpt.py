@@ -11,20 +11,29 @@ from analysis.breathing.breaths import breaths_of
 from analysis.breathing.source import breathing_signal
 from analysis.core.arrays import FloatArray
 from analysis.core.errors import NoResultError
+from analysis.coupling.series_catalogue import SERIES
+from analysis.coupling.settings import Series
+from analysis.model.lane import Lane
 from analysis.model.night import Night
 from analysis.model.roles import Role
+from analysis.opening.role_catalogue import ROLES
 from analysis.signals.traces import Trace, channel_trace, series_trace
 
 MOST_BEATS = 1500
 """More cannot be told apart on a screen."""
 SERIES_STEP_S = 4.0
 """The narrowest column that holds two beats at any plausible rate."""
+SERIES_LANES = {
+    Series.INTERVAL: Lane(weight=1, least_spread=40),
+    Series.SYSTOLIC: Lane(weight=1, least_spread=6),
+}
+"""The series whose beats can be corrected."""
 
 
 @dataclass(frozen=True, eq=False)
 class Excerpt:
     traces: dict[str, Trace]
-    """By role. Where beats are too many to list, also the valid values of `interval` and `systolic`."""
+    """By role. Where beats are too many to list, also the valid values of `SERIES_LANES`."""
     review: Review | None
     rows: slice | None
     """The beats of `review` that lie in the stretch, if they are few enough."""
@@ -39,8 +48,8 @@ def excerpt_of(night: Night, start_s: float, end_s: float, columns: int) -> Exce
     step_s = (end_s - start_s) / columns
     traces = {
         role.value: channel_trace(night, role, start_s, end_s, step_s)
-        for role in (Role.ECG, Role.PRESSURE)
-        if role in night.channels
+        for role in night.channels
+        if ROLES[role].lane and role is not Role.BREATHING  # Breathing is drawn as its method sees it.
     }
     review, rows, doubtful_s, minima = None, None, np.empty(0), np.empty((0, 2))
     with suppress(NoResultError):
@@ -53,12 +62,9 @@ def excerpt_of(night: Night, start_s: float, end_s: float, columns: int) -> Exce
         if stop - first <= MOST_BEATS:
             rows = near
         else:
-            for name, values, valid in (
-                ("interval", beats.interval_ms, beats.interval_valid),
-                ("systolic", beats.systolic_mmhg, beats.pressure_valid),
-            ):
-                kept = np.where(valid, values, np.nan)[near]
-                traces[name] = series_trace(beats.time_s[near], kept, max(step_s, SERIES_STEP_S))
+            for series in SERIES_LANES:
+                kept = SERIES[series].masked(night, beats)[near]
+                traces[series.value] = series_trace(beats.time_s[near], kept, max(step_s, SERIES_STEP_S))
     with suppress(NoResultError):
         traces[Role.BREATHING.value] = Trace.of(breathing_signal(night)).reduced(start_s, end_s, step_s)
         if rows:

@@ -6,7 +6,7 @@ from dash.development.base_component import Component
 
 from analysis.core.arrays import BoolArray
 from analysis.core.errors import NoResultError
-from analysis.coupling import MAX_LAG, Series
+from analysis.coupling import MAX_LAG
 from analysis.groups import LAGS, TESTED_LAGS, Cell, Comparison, Sample
 from analysis.model.scoring import StageGroup
 from components.groups.lag_grid import Panel, lag_bars, lag_grid, within
@@ -27,8 +27,6 @@ FEW_SUBJECTS = 8
 """Fewer get larger points, since they do not hide the bars."""
 ROW_REM = 5.6
 
-_SERIES = {Series.SYSTOLIC: "Systolic pressure", Series.BREATHING: "Breathing"}
-
 
 def coupling_section(comparison: Comparison) -> Component:
     if not comparison.series:
@@ -36,7 +34,7 @@ def coupling_section(comparison: Comparison) -> Component:
             "No night has ΔT for a stage. It needs a hypnogram, and continuous pressure or measured "
             "breathing. Overview gives each night's reason, and pooling the epochs may help."
         )
-    offered = {first.value: _SERIES[first] for first in comparison.series}
+    offered = {first.value: first.in_words.capitalize() for first in comparison.series}
     return panel(
         f"{' or '.join(offered.values()).capitalize()} and beat interval",
         html.Div(id=FIGURE),
@@ -67,7 +65,7 @@ def coupling_graph(comparison: Comparison, series: str, reach: int) -> Component
     basis = basis_of(comparison) + " Subjects are shown at lags 0 and −2." * crowded
     shown = graph(
         lag_grid(rows, reach, highest, basis),
-        f"ΔT of {_SERIES[first].lower()} and beat interval by group and stage",
+        f"ΔT of {first.in_words} and beat interval by group and stage",
         GRAPH,
     )
     return html.Div(shown, className="lag-grid", style={"minHeight": f"{4 + ROW_REM * len(rows)}rem"})

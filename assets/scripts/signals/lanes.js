@@ -4,14 +4,6 @@ import { clamp } from "../shared/clamp.js";
 import * as drawing from "../shared/drawing.js";
 import { signals } from "./state.js";
 
-const LANES = [
-  { name: "ecg", title: "ECG", weight: 1.7 },
-  { name: "pressure", title: "Pressure", unit: "mmHg", weight: 1.15 },
-  { name: "breathing", title: "Breathing", weight: 0.85, unscaled: true },
-  { name: "interval", title: "Interval", unit: "ms", weight: 1, leastSpread: 40 },
-  { name: "systolic", title: "Systolic", unit: "mmHg", weight: 1, leastSpread: 6 },
-];
-
 const DENSE_STEP_S = 0.1; // Wider columns zigzag, and their outline would take longer to paint than all the rest.
 
 const dot = (x, y) => `M${x.toFixed(1)},${y.toFixed(1)}h0`;
@@ -108,12 +100,12 @@ function drawLane(svg, lane, frame) {
 export const drawLanes = (svg, frame, top, bottom) => {
   const { excerpt, review } = signals;
   const has = { ...excerpt.traces, interval: !review.reason, systolic: review.hasSystolic };
-  const lanes = LANES.filter(({ name }) => has[name]);
+  const lanes = review.lanes.filter(({ name }) => has[name]);
   const perWeight = (bottom - top) / lanes.reduce((sum, { weight }) => sum + weight, 0);
   const { rem } = frame;
   for (const lane of lanes) {
     const height = lane.weight * perWeight;
-    const unit = lane.unit ?? review.units[lane.name];
+    const { unit } = lane;
     const middle = top + height / 2;
     drawing.add(svg, "text", { x: -0.5 * rem, y: middle - (unit ? 0.42 * rem : 0), class: "tick end lane-title" }, lane.title);
     if (unit) drawing.add(svg, "text", { x: -0.5 * rem, y: middle + 0.48 * rem, class: "tick small end" }, unit);

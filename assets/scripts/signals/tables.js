@@ -4,8 +4,6 @@ import * as charts from "../exports/charts.js";
 import { clock } from "./plot.js";
 import { signals } from "./state.js";
 
-const TITLES = { ecg: "ECG", pressure: "Pressure", breathing: "Breathing", interval: "Interval", systolic: "Systolic" };
-const UNITS = { pressure: "mmHg", interval: "ms", systolic: "mmHg" };
 const TIME_HEADER = ["Clock time", "Time, s"];
 
 const timeCells = (timeS) => [clock(timeS, 3), Number(timeS.toFixed(4))];
@@ -22,12 +20,12 @@ function beatTable({ timeS, interval, systolic, intervalFault, systolicFault }) 
 }
 
 function traceTable([name, { startS, stepS, low, high }]) {
-  const unit = UNITS[name] ?? signals.review.units[name];
-  const titled = (title) => (unit ? `${title}, ${unit}` : title);
+  const { title, unit } = signals.review.lanes.find((lane) => lane.name === name);
+  const titled = (text) => (unit ? `${text}, ${unit}` : text);
   const rows = Array.from(low, (value, i) => [...timeCells(startS + i * stepS), single(value), ...(high ? [single(high[i])] : [])]);
   return {
-    name: TITLES[name],
-    header: [...TIME_HEADER, ...(high ? ["Lowest", "Highest"] : [TITLES[name]]).map(titled)],
+    name: title,
+    header: [...TIME_HEADER, ...(high ? ["Lowest", "Highest"] : [title]).map(titled)],
     rows: rows.filter((_, i) => signals.inSight(startS + i * stepS)),
   };
 }

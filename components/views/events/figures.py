@@ -6,12 +6,11 @@ import numpy as np
 
 from analysis.core import wording
 from analysis.core.arrays import FloatArray
-from analysis.coupling import OFFSETS, AroundEvents, EventAverage, Series
+from analysis.coupling import OFFSETS, SERIES, AroundEvents, EventAverage, short_names
 from components.shared import palette
 from components.shared.figures import Figure, Trace, axis
-from components.views.measures.figure import heading, panels_figure, short_names
+from components.views.measures.figure import heading, panels_figure
 
-_UNITS = {Series.INTERVAL: "ms", Series.SYSTOLIC: "mmHg", Series.DIASTOLIC: "mmHg"}
 _LEAST_REACH = 0.3
 _BAND = f"{palette.NEUTRAL}2b"
 # Clear in the middle, so that the surface shows through in any theme.
@@ -32,7 +31,7 @@ def events_figure(around: AroundEvents, lag: int) -> Figure:
     data = [*_map(around, reach), *_course(around.delta_t, column, "2", "ΔT = %{y:.2f}")]
     titles = ["<b>ΔT</b>  click a lag to follow it", f"<b>ΔT</b>  at lag {wording.signed(lag)}"]
     for number, series, course in zip("34", (around.first, around.second), around.courses, strict=True):
-        unit = _UNITS.get(series, "")
+        unit = SERIES[series].unit
         data += _course(course, 0, number, f"%{{y:.4~r}} {unit}")
         titles.append(f"<b>Mean {series.in_words}</b>  {unit}")
     numbers = ("", "2", "3", "4")

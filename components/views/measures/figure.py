@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from analysis.core.arrays import FloatArray, IntArray
-from analysis.coupling import Band, Measure, MeasureTrace, Series
+from analysis.coupling import Band, Measure, MeasureTrace
 from components.shared import palette
 from components.shared.figures import Figure, Trace, figure
 from components.shared.trace_figure import LagBars, bar_axes, bar_traces, shared_reach
@@ -69,12 +69,6 @@ def panels_figure(data: Sequence[Trace], left_px: int, **layout: Any) -> Figure:
     """Return a figure with fixed margins. Fitting them to four panels doubles the drawing time."""
     axes = {name: layout[name] | {"automargin": False} for name in layout if name[1:5] == "axis"}
     return figure(data, margin={"l": left_px, "r": 14, "t": 28, "b": 50}, **layout | axes)
-
-
-def short_names(first: Series, second: Series) -> tuple[str, str]:
-    if first.is_pressure == second.is_pressure:
-        return first.value, second.value
-    return ("pressure", second.value) if first.is_pressure else (first.value, "pressure")
 
 
 def lag_title(first: str, second: str) -> str:

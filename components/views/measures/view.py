@@ -4,10 +4,10 @@ from dash import html
 from dash.development.base_component import Component
 
 from analysis.core.wording import counted
-from analysis.coupling import Comparison, CouplingSettings, other_band
+from analysis.coupling import Comparison, CouplingSettings, other_band, short_names
 from components.shared.controls import Children, labelled, legend, menu, switch
 from components.shared.figures import graph
-from components.views.measures.figure import BANDS, lag_title, measures_figure, short_names
+from components.views.measures.figure import BANDS, lag_title, measures_figure
 
 BAND = "measures-band"
 BODY = "measures-body"

@@ -8,6 +8,7 @@ import numpy as np
 from analysis.beats import Fault, Review, doubtful, doubtful_places_s
 from analysis.breathing import breathing_note
 from analysis.core import wording
+from analysis.coupling import SERIES
 from analysis.model.corrections import (
     BeatCorrection,
     Correction,
@@ -18,10 +19,12 @@ from analysis.model.corrections import (
     span_of,
     title_of,
 )
+from analysis.model.lane import Lane
 from analysis.model.night import Night
 from analysis.model.roles import Role
 from analysis.model.selection import WINDOW_S, Selection
-from analysis.signals import Excerpt, Trace
+from analysis.opening import ROLES
+from analysis.signals import SERIES_LANES, Excerpt, Trace
 from components.shared import ids, palette
 from components.shared.packing import packed
 from components.timeline import lanes as timeline
@@ -61,10 +64,7 @@ def review_data(night: Night, review: Review | str, next_redo: Correction | None
     """Return what holds for the whole night. In place of a review, the scripts show why there is none."""
     lines = corrections_in_words(night, lambda time_s: night.recording.clock(time_s, seconds=True))
     data = {
-        "units": {
-            Role.ECG.value: night.channels[Role.ECG].unit if Role.ECG in night.channels else "",
-            Role.BREATHING.value: "from ECG" if breathing_note(night) else "",
-        },
+        "lanes": _lanes(night),
         "faults": {
             fault.value: fault.in_words for fault in Fault if fault not in (Fault.NONE, Fault.NOT_MEASURED)
         },
@@ -85,6 +85,26 @@ def review_data(night: Night, review: Review | str, next_redo: Correction | None
         "pulseOffer": review.pulse_share
         and f"Much of the ECG is unusable. The pressure is good for {review.pulse_share:.0%} of the time.",
     }
+
+
+def _lanes(night: Night) -> list[dict[str, Any]]:
+    """Return every lane that a night can have, from the top. The scripts draw those that have values."""
+    units = {role: channel.unit for role, channel in night.channels.items()}
+    units[Role.BREATHING] = "from ECG" if breathing_note(night) else ""
+    channels = [
+        _lane(role.value, entry.title, entry.unit or units.get(role, ""), entry.lane)
+        for role, entry in ROLES.items()
+        if entry.lane
+    ]
+    return channels + [
+        _lane(series.value, series.value.capitalize(), SERIES[series].unit, lane)
+        for series, lane in SERIES_LANES.items()
+    ]
+
+
+def _lane(name: str, title: str, unit: str, lane: Lane) -> dict[str, Any]:
+    drawn = {"weight": lane.weight, "leastSpread": lane.least_spread, "unscaled": lane.unscaled}
+    return {"name": name, "title": title, "unit": unit, **drawn}
 
 
 def correction_line(night: Night, correction: Correction) -> str:

@@ -1,0 +1,72 @@
+"""The catalogue of beat series: each one's unit, and how to get its values and its mask."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from analysis.beats.series import Beats
+from analysis.breathing.source import breathing_at, breathing_note
+from analysis.core.arrays import BoolArray, FloatArray
+from analysis.coupling.settings import Series
+from analysis.model.night import Night
+
+
+@dataclass(frozen=True, kw_only=True)
+class SeriesEntry:
+    short_name: str
+    """For axes and long sentences. Two series that share one are told apart by their stored values."""
+    unit: str
+    """Empty for arbitrary units."""
+    source: str
+    """What is lacking where there are beats but no values."""
+    read: Callable[[Night, Beats], tuple[FloatArray, BoolArray]]
+    """Returns a value for each beat, and which of them to trust. May raise `NoResultError`."""
+    stands_in: bool = False
+    """Whether it may take the place of a missing pressure. The first in the catalogue that is usable does."""
+    sign_doubt: Callable[[Night], str] = lambda _: ""
+    """Empty, or why its sign is arbitrary in this night, in words that follow "is"."""
+
+    def masked(self, night: Night, beats: Beats) -> FloatArray:
+        values, valid = self.read(night, beats)
+        return np.where(valid, values, np.nan)
+
+
+def _breathing(night: Night, beats: Beats) -> tuple[FloatArray, BoolArray]:
+    values = breathing_at(night, beats.time_s)
+    return values, np.isfinite(values)
+
+
+SERIES: Mapping[Series, SeriesEntry] = {
+    Series.INTERVAL: SeriesEntry(
+        short_name="interval",
+        unit="ms",
+        source="ECG",
+        read=lambda _, beats: (beats.interval_ms, beats.interval_valid),
+    ),
+    Series.SYSTOLIC: SeriesEntry(
+        short_name="pressure",
+        unit="mmHg",
+        source="systolic pressure",
+        read=lambda _, beats: (beats.systolic_mmhg, beats.pressure_valid),
+    ),
+    Series.DIASTOLIC: SeriesEntry(
+        short_name="pressure",
+        unit="mmHg",
+        source="diastolic pressure",
+        read=lambda _, beats: (beats.diastolic_mmhg, beats.pressure_valid),
+    ),
+    Series.BREATHING: SeriesEntry(
+        short_name="breathing",
+        unit="",
+        source="breathing",
+        read=_breathing,
+        stands_in=True,
+        sign_doubt=breathing_note,
+    ),
+}
+
+
+def short_names(first: Series, second: Series) -> tuple[str, str]:
+    names = SERIES[first].short_name, SERIES[second].short_name
+    return (first.value, second.value) if names[0] == names[1] else names
