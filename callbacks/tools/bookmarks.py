@@ -22,7 +22,7 @@ from callbacks.shared.address import bookmark_path
 from callbacks.shared.feedback import clicked, fresh_key
 from callbacks.shared.opened import Opened, selected
 from callbacks.views.tabs import view_titles
-from components.shared import ids, palette, wording
+from components.shared import ids, palette
 from components.timeline import lanes as timeline
 from components.timeline.selection_bar import WINDOW_LENGTH, WINDOW_LENGTHS_S, SelectionData
 from components.tools import bookmarks as shown
@@ -43,7 +43,7 @@ def bookmarks_menu(opened: Opened) -> Component:
 
 
 def described(study: Study, ref_id: str, bookmark: Bookmark) -> shown.ShownBookmark:
-    when = wording.clock(study.night().recording, bookmark.spans[0][0])
+    when = study.night().recording.clock(bookmark.spans[0][0])
     where = " · ".join(filter(None, [when, view_titles().get(bookmark.view)]))
     return shown.ShownBookmark(bookmark.id, study.id, bookmark_path(ref_id, bookmark), where, bookmark.note)
 

@@ -24,7 +24,7 @@ from analysis.model.selection import Span
 from callbacks.http.access import StudyRef, study_to_edit, study_to_read
 from callbacks.shared.feedback import or_notice
 from callbacks.shared.opened import Opened, selected
-from components.shared import ids, wording
+from components.shared import ids
 from components.timeline.selection_bar import SelectionData
 from components.views.brain_heart import view as brain
 from workspace.storage.jobs import JobState
@@ -99,7 +99,7 @@ def _spans(night: Night, settings: BrainHeartSettings) -> dict[str, tuple[str, S
     """Return the title and the span of each choice. The stored span is always among them."""
 
     def clocks(span_s: Span) -> str:
-        return " to ".join(wording.clock(night.recording, time_s) for time_s in span_s)
+        return " to ".join(night.recording.clock(time_s) for time_s in span_s)
 
     cycles = cycles_of(night)
     spans: dict[str, tuple[str, Span | None]] = {

@@ -8,7 +8,7 @@ from analysis.coupling.series_catalogue import SERIES, short_names
 from analysis.coupling.settings import Series
 from analysis.model.recording import Source
 from analysis.opening.night import open_night
-from analysis.simulation.demo.sleeper import SHORTEST_HOURS
+from analysis.simulation.demo.sleep import SHORTEST_HOURS
 from analysis.simulation.demo_night import write_demo_night
 
 
