@@ -11,6 +11,7 @@ import numpy as np
 import analysis
 from analysis.coupling.night_series import night_series
 from analysis.coupling.settings import CouplingSettings, Series
+from analysis.measures.settings import DEFAULT_SETTINGS
 from analysis.model.night import Night
 from analysis.model.recording import Source
 from analysis.model.roles import Role
@@ -42,7 +43,7 @@ def compile_kernels() -> None:
     with short_night() as night:
         # Not through the runner: a step that it skipped would leave its kernels uncompiled in silence.
         for step in STEPS.values():
-            step.run(night)
+            step.run(night, DEFAULT_SETTINGS)
         simulate(model_of(night, night.whole), Knobs(0.05), 60.0)
         pair = night_series(night, None, Series.INTERVAL).pair
         ecg = night.channel(Role.ECG).read(0, night.recording.duration_s)

@@ -14,6 +14,7 @@ import numpy as np
 from analysis.apnea.estimate import LIKELY, ApneaEstimate, apnea_of, estimate_with
 from analysis.beats.night_beats import beats_of
 from analysis.core.arrays import BoolArray
+from analysis.measures.settings import DEFAULT_SETTINGS
 from analysis.model.night import Night
 from analysis.model.recording import Source
 from analysis.model.selection import Selection
@@ -130,7 +131,7 @@ def print_time() -> None:
         beats_of(night)
         started, cpu_started = time.perf_counter(), time.process_time()
         for step in ("respiration", "apnea"):
-            STEPS[step].run(night)
+            STEPS[step].run(night, DEFAULT_SETTINGS)
         wall_s, cpu_s = time.perf_counter() - started, time.process_time() - cpu_started
     print(f"\nBoth steps on 8 h, after the beats: {wall_s:.2f} s, with {cpu_s:.2f} s of processor time.")
 

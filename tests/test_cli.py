@@ -135,7 +135,7 @@ def test_bad_files_are_named_and_do_not_stop_the_others(hypnotrace, night, tmp_p
 
 def test_a_fault_on_one_night_does_not_stop_its_namesake(hypnotrace, night, tmp_path, monkeypatch):
     twin, run = shutil.copy(night, tmp_path / "night.edf"), beats.run
-    monkeypatch.setattr(beats, "run", lambda one: 1 / 0 if one.recording.name == night.name else run(one))
+    monkeypatch.setattr(beats, "run", lambda one, _: 1 / 0 if one.recording.name == night.name else run(one))
     status, said = hypnotrace("analyze", night, twin, "--out", tmp_path / "out", "--only", "beats")
     assert status == 1
     assert "Hypnotrace has a fault (ZeroDivisionError" in said
@@ -169,7 +169,7 @@ def test_an_output_that_cannot_be_written_is_refused_first(hypnotrace, tmp_path,
 
 @pytest.mark.parametrize("clean_up_fails", [False, True])
 def test_ctrl_c_ends_the_whole_run_quietly(hypnotrace, night, tmp_path, monkeypatch, clean_up_fails):
-    def interrupt(night):
+    def interrupt(night, settings):
         try:
             raise KeyboardInterrupt
         finally:

@@ -16,11 +16,22 @@ class Table:
 
 
 @dataclass(frozen=True)
+class Finding:
+    sentence: str
+    scope: str = ""
+    """The part of the night that it is about, where a step has several."""
+
+
+@dataclass(frozen=True)
 class StepResult:
-    """What one step of a night hands to `analyze` and to the exports."""
+    """What one step of a night hands to `analyze`, the exports and the report."""
 
     tables: tuple[Table, ...]
     parameters: Mapping[str, Any] = field(default_factory=dict)
     summary: Mapping[str, Any] = field(default_factory=dict)
     """Further top-level entries of `summary.json`."""
     warnings: tuple[str, ...] = ()
+    findings: tuple[Finding, ...] = ()
+    """What a step with a plain section says there, and on page one of the report."""
+    method: str = ""
+    """Its paragraph among the report's methods."""

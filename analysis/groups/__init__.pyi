@@ -11,11 +11,8 @@ from .comparison import Count as Count
 from .comparison import compare as compare
 from .contrasts import Contrast as Contrast
 from .contrasts import Question as Question
-from .measures import MEASURES as MEASURES
 from .measures import RULE_IN_WORDS as RULE_IN_WORDS
 from .measures import TESTED_LAGS as TESTED_LAGS
-from .measures import Measure as Measure
-from .measures import Topic as Topic
 from .sentences import findings as findings
 from .sentences import headline as headline
 from .sentences import sides_in_words as sides_in_words

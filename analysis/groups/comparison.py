@@ -11,9 +11,11 @@ from analysis.core.errors import NoResultError
 from analysis.coupling.protocol import Rule
 from analysis.coupling.settings import Series
 from analysis.groups.contrasts import Contrast, Likelihoods, Question, Samples, Side, contrasts_of
-from analysis.groups.measures import MEASURES, RULE_IN_WORDS, TESTED_LAGS, Measure
+from analysis.groups.measures import RULE_IN_WORDS, TESTED_LAGS
 from analysis.groups.statistics import LEVEL
 from analysis.groups.subjects import Cell, Entry, Sample, by_cell, sample_of, traces_of
+from analysis.measures.catalogue import MEASURES, measures_in
+from analysis.measures.entry import Measure, Place
 from analysis.model.scoring import StageGroup
 
 MARKS = {Question.CONDITIONS: "*", Question.GROUPS: "†", Question.STAGES: "‡"}
@@ -123,7 +125,8 @@ def compare(entries: Sequence[Entry]) -> Comparison:
 
 def _samples(cells: dict[Cell, list[Entry]]) -> Samples:
     samples: dict[tuple[str, Cell, StageGroup | None], Sample] = {}
-    for key, measure in MEASURES.items():
+    for measure in measures_in(Place.GROUPS):
+        key = measure.key
         found = {
             (key, cell, stage): sample_of({entry: entry.value(key, stage) for entry in own})
             for cell, own in cells.items()

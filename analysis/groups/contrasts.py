@@ -10,9 +10,9 @@ from analysis.brain_heart.settings import BANDS_HZ
 from analysis.brain_heart.significance import group_test
 from analysis.core.errors import NoResultError
 from analysis.groups import statistics
-from analysis.groups.measures import MEASURES, Topic
 from analysis.groups.statistics import FEWEST_PAIRS, LEVEL, BySubject, Design, Interval, Method
 from analysis.groups.subjects import Cell, Sample
+from analysis.measures.catalogue import MEASURES
 from analysis.model.scoring import StageGroup
 
 TOGETHER = "All groups"
@@ -69,10 +69,8 @@ class Contrast:
     @property
     def family(self) -> str:
         if self.measure not in MEASURES:
-            return Topic.BRAIN_HEART.value
-        return (
-            f"{self.question}: {'ΔT' if MEASURES[self.measure].topic is Topic.COUPLING else 'other values'}"
-        )
+            return "brain-heart"
+        return f"{self.question}: {'ΔT' if MEASURES[self.measure].step == 'coupling' else 'other values'}"
 
     @property
     def significant(self) -> bool:

@@ -10,7 +10,6 @@ import numpy as np
 from analysis.core.errors import ExplainedError, UnusableFileError
 from analysis.coupling.protocol import Rule
 from analysis.coupling.settings import Series
-from analysis.groups.measures import Topic
 from analysis.groups.values import Likelihood, NightValues, StageValues, Trace, night_values
 from analysis.model.derived import digest, method_version
 from analysis.model.scoring import StageGroup
@@ -91,15 +90,11 @@ def _night(saved: dict[str, Any]) -> NightValues:
         "stages": {group: _stage(saved["stages"][group]) for group in StageGroup},
         "likelihoods": {band: Likelihood(**one) for band, one in saved["likelihoods"].items()},
     }
-    return NightValues(**saved | typed | _reasons(saved))
+    return NightValues(**saved | typed)
 
 
 def _stage(saved: dict[str, Any]) -> StageValues:
-    typed = _reasons(saved)
+    typed: dict[str, Any] = {}
     if saved["trace"]:
         typed["trace"] = Trace(**{name: np.array(row) for name, row in saved["trace"].items()})
     return StageValues(**saved | typed)
-
-
-def _reasons(saved: dict[str, Any]) -> dict[str, Any]:
-    return {"reasons": {Topic(topic): reason for topic, reason in saved["reasons"].items()}}

@@ -4,7 +4,7 @@ from analysis.core import wording
 from analysis.coupling.protocol import Rule
 from analysis.groups.comparison import Comparison
 from analysis.groups.contrasts import Contrast, Question
-from analysis.groups.measures import MEASURES
+from analysis.measures.catalogue import MEASURES
 
 
 def headline(comparison: Comparison) -> str:

@@ -9,20 +9,17 @@ from analysis.core.table import Table
 from analysis.coupling.protocol import Rule
 from analysis.groups.comparison import Comparison
 from analysis.groups.contrasts import Contrast
-from analysis.groups.measures import MEASURES, RULE_IN_WORDS
+from analysis.groups.measures import RULE_IN_WORDS
 from analysis.groups.statistics import Interval
 from analysis.groups.subjects import Cell, Sample
 from analysis.groups.values import LAGS, Likelihood, NightValues
+from analysis.measures.catalogue import MEASURES, measures_in
+from analysis.measures.entry import Place
 from analysis.model.scoring import StageGroup
 
 Row = Mapping[str, Any]
 
 _LIKELIHOODS = {band: [f"likelihood_{band}_{kind.name}" for kind in fields(Likelihood)] for band in BANDS_HZ}
-_RECORDINGS = (
-    *("recording", "subject", "group", "condition", "stage", "usable", "start_s", "duration_s", "beats"),
-    *("first", *MEASURES, *(name for names in _LIKELIHOODS.values() for name in names)),
-    *("error", "note", "warnings", "period", "simulated"),
-)
 _GROUPS = (
     *("group", "condition", "stage", "measure", "unit", "recordings", "subjects", "mean", "sd"),
     *("marks", "marks_published"),
@@ -74,7 +71,24 @@ def recordings_table(nights: Iterable[Listed], rule: Rule) -> Table:
         for night in nights
         for stage in StageGroup
     ]
-    return _table("recordings", _RECORDINGS, rows)
+    columns = (
+        *(
+            "recording",
+            "subject",
+            "group",
+            "condition",
+            "stage",
+            "usable",
+            "start_s",
+            "duration_s",
+            "beats",
+            "first",
+        ),
+        *(measure.key for measure in measures_in(Place.GROUPS)),
+        *(name for names in _LIKELIHOODS.values() for name in names),
+        *("error", "note", "warnings", "period", "simulated"),
+    )
+    return _table("recordings", columns, rows)
 
 
 def comparison_tables(comparison: Comparison) -> tuple[Table, ...]:

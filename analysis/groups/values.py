@@ -1,11 +1,9 @@
 """The few numbers of a night that a comparison needs, so that thousands of nights fit in memory."""
 
-import math
 from dataclasses import dataclass, field
 
 import numpy as np
 
-from analysis.apnea.estimate import apnea_of
 from analysis.beats.night_beats import beats_of
 from analysis.brain_heart.courses import span_courses
 from analysis.brain_heart.pair import Comparison
@@ -13,22 +11,27 @@ from analysis.brain_heart.settings import BANDS_HZ, DEFAULTS
 from analysis.brain_heart.surrogates import surrogate_pairs
 from analysis.breathing.source import breathing_note
 from analysis.core.arrays import FloatArray
-from analysis.core.errors import NoResultError
+from analysis.core.errors import NoResultError, attempt
+from analysis.core.messages import Missing
 from analysis.coupling.night_coupling import selection_coupling
 from analysis.coupling.night_series import night_series
 from analysis.coupling.protocol import Rule, StagePeriod, protocol_periods
-from analysis.coupling.settings import MAX_LAG, CouplingSettings, Series
-from analysis.groups.measures import MEASURES, TESTED_LAGS, Topic
+from analysis.coupling.settings import MAX_LAG, Series
+from analysis.measures.catalogue import measures_in
+from analysis.measures.entry import Place, Scope
+from analysis.measures.readings import readings_of
+from analysis.measures.settings import DEFAULT_SETTINGS
 from analysis.model.derived import derived
 from analysis.model.night import Night
 from analysis.model.scoring import StageGroup
 from analysis.model.selection import Selection
-from analysis.synchronization.night_locking import locking_of
+from analysis.outputs.steps.runner import blocked_steps
 from analysis.variability.measures import variability_of
 
 LAGS = np.arange(-MAX_LAG, MAX_LAG + 1)
-STAGE_TOPICS = (Topic.COUPLING, Topic.VARIABILITY, Topic.LOCKING)
-SIGN_UNKNOWN = "Breathing is derived from the ECG, so the sign of ΔT is arbitrary, and it joins no group."
+
+Read = tuple[dict[str, float], dict[str, str]]
+"""Values by their keys, and reasons by step."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,8 +52,8 @@ class StageValues:
     trace: Trace | None = None
     values: dict[str, float] = field(default_factory=dict)
     """By the keys of `MEASURES`. A value that the stage lacks is absent, never NaN."""
-    reasons: dict[Topic, str] = field(default_factory=dict)
-    """Why values of a topic are absent."""
+    reasons: dict[str, str] = field(default_factory=dict)
+    """By step: why its values are absent."""
 
 
 @dataclass(frozen=True)
@@ -73,96 +76,80 @@ class NightValues:
     stages: dict[StageGroup, StageValues]
     """All four."""
     values: dict[str, float]
-    """The measures of the whole night, which are the apnea indices."""
+    """The measures of the whole night, such as the apnea indices."""
     likelihoods: dict[str, Likelihood]
     """By band: all five, or none."""
-    reasons: dict[Topic, str]
+    reasons: dict[str, str]
 
     def value(self, key: str, stage: StageGroup | None = None) -> float | None:
         return (self.stages[stage] if stage else self).values.get(key)
 
-    def reason(self, topic: Topic, stage: StageGroup | None = None) -> str:
-        return (self.stages[stage] if stage else self).reasons.get(topic, "")
+    def reason(self, step: str, stage: StageGroup | None = None) -> str:
+        return (self.stages[stage] if stage else self).reasons.get(step, "")
 
 
 @derived
 def night_values(night: Night, rule: Rule = Rule.UNDISTURBED) -> NightValues:
-    """Return what the night has, and reasons for the rest. Raises `NoResultError` only without beats."""
-    beats_of(night)
+    """Return what the night has, and reasons for the rest.
+
+    Raises `NoResultError` only for a night that has neither beats nor any value.
+    """
+    listed = measures_in(Place.GROUPS)
+    blocked = blocked_steps(night, dict.fromkeys(measure.step for measure in listed))
+
+    def read(scope: Scope, selection: Selection | str) -> Read:
+        """In place of a selection, a reason says why there is none."""
+        measures = [measure for measure in listed if measure.scope is scope]
+        reasons = {one.step: blocked[one.step] for one in measures if one.step in blocked}
+        if isinstance(selection, str):
+            return {}, {one.step: selection for one in measures} | reasons
+        found = readings_of(night, selection, (one for one in measures if one.step not in blocked))
+        reasons |= {step: " ".join(one.for_command for one in own) for step, own in found.reasons.items()}
+        return {key: float(value) for key, value in found.values.items()}, reasons
+
+    try:
+        periods = protocol_periods(night, rule)
+    except NoResultError as error:
+        periods = {group: StagePeriod(group, rule, None, str(error)) for group in StageGroup}
+    stages, epochs = {}, night.stage_selections()
+    for group, period in periods.items():
+        of_period, why_not_period = read(Scope.PERIOD, period.selection or period.reason)
+        of_stage, why_not_stage = read(Scope.STAGE, epochs.get(group) or period.reason)
+        stages[group] = _stage(night, period.selection, of_period | of_stage, why_not_period | why_not_stage)
+    values, reasons = read(Scope.NIGHT, night.whole)
+    if not (values or any(stage.values for stage in stages.values())):
+        beats_of(night)
+
     try:
         first = night_series(night, None, Series.INTERVAL).first
     except NoResultError:
         first = None
     sign_known = not (first is Series.BREATHING and breathing_note(night))
-    try:
-        periods = protocol_periods(night, rule)
-    except NoResultError as error:
-        periods = {group: StagePeriod(group, rule, None, str(error)) for group in StageGroup}
-    stages = {group: _stage_values(night, period, sign_known) for group, period in periods.items()}
-    indices, why_no_index = _apnea_indices(night)
-    reasons, likelihoods = {Topic.APNEA: why_no_index}, {}
+    likelihoods = {}
     try:
         likelihoods = _likelihoods(night)
     except NoResultError as error:
-        reasons[Topic.BRAIN_HEART] = str(error)
-    simulated = night.recording.simulated
-    return NightValues(rule, simulated, first, sign_known, stages, indices, likelihoods, _given(reasons))
+        reasons["brain-heart"] = str(error)
+    return NightValues(
+        rule, night.recording.simulated, first, sign_known, stages, values, likelihoods, reasons
+    )
 
 
-def _stage_values(night: Night, period: StagePeriod, sign_known: bool) -> StageValues:
-    selection = period.selection
-    if selection is None:
-        return StageValues(reasons=dict.fromkeys(STAGE_TOPICS, period.reason))
-    variability = variability_of(night, selection)
-    values = {
-        key: getattr(variability, key) for key, one in MEASURES.items() if one.topic is Topic.VARIABILITY
-    }
-    reasons, trace = {Topic.VARIABILITY: " ".join(variability.reasons)}, None
-    try:
-        first, trace = _trace(night, selection)
-        if sign_known:
-            values |= {key: trace.delta_t[MAX_LAG + lag] for lag, key in TESTED_LAGS[first].items()}
-        else:
-            reasons[Topic.COUPLING] = SIGN_UNKNOWN
-    except NoResultError as error:
-        reasons[Topic.COUPLING] = str(error)
-    try:
-        values |= _locking(night, selection)
-    except NoResultError as error:
-        reasons[Topic.LOCKING] = str(error)
-    known = {key: float(value) for key, value in values.items() if math.isfinite(value)}
-    start_s = selection.spans[0][0]
-    return StageValues(start_s, selection.duration_s, variability.beats, trace, known, _given(reasons))
+def _stage(
+    night: Night, period: Selection | None, values: dict[str, float], reasons: dict[str, str]
+) -> StageValues:
+    if period is None:
+        return StageValues(values=values, reasons=reasons)
+    variability = attempt(variability_of, night, period, DEFAULT_SETTINGS.spectral)
+    beats = 0 if isinstance(variability, Missing) else variability.beats
+    return StageValues(period.spans[0][0], period.duration_s, beats, _trace(night, period), values, reasons)
 
 
-def _trace(night: Night, selection: Selection) -> tuple[Series, Trace]:
-    frames = selection_coupling(night, selection, CouplingSettings())
-    if not frames.usable[0]:
-        raise NoResultError(frames.sentences[0])
-    return frames.first, Trace(frames.delta_t[0], frames.lower[0], frames.upper[0])
-
-
-def _locking(night: Night, selection: Selection) -> dict[str, float]:
-    if breathing_note(night):
-        raise NoResultError("Locking is compared only where a sensor measured the breathing.")
-    share = locking_of(night).share(selection)
-    return {
-        "locked_percent": 100 * share.locked,
-        "chance_percent": 100 * share.chance,
-        "locked_excess_percent": 100 * (share.locked - share.chance),
-    }
-
-
-def _apnea_indices(night: Night) -> tuple[dict[str, float], str]:
-    try:
-        estimate = apnea_of(night)
-    except NoResultError as error:
-        return {}, str(error)
-    indices = {
-        "scored_ahi": estimate.scored_index,
-        "estimated_ahi": estimate.index.per_hour if estimate.index else None,
-    }
-    return {key: float(index) for key, index in indices.items() if index is not None}, estimate.why_no_index
+def _trace(night: Night, selection: Selection) -> Trace | None:
+    frames = attempt(selection_coupling, night, selection, DEFAULT_SETTINGS.coupling)
+    if isinstance(frames, Missing) or not frames.usable[0]:
+        return None
+    return Trace(frames.delta_t[0], frames.lower[0], frames.upper[0])
 
 
 def _likelihoods(night: Night) -> dict[str, Likelihood]:
@@ -177,7 +164,3 @@ def _likelihoods(night: Night) -> dict[str, Likelihood]:
         linear = surrogate_pairs(pair, 1, rng, multivariate=True, normal_scores=DEFAULTS.normal_scores)[0]
         likelihoods[band] = Likelihood(*map(states.likelihood, (pair, unrelated, linear)))
     return likelihoods
-
-
-def _given(reasons: dict[Topic, str]) -> dict[Topic, str]:
-    return {topic: reason for topic, reason in reasons.items() if reason}

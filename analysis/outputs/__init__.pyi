@@ -6,6 +6,7 @@ from .report import NotedSelection as NotedSelection
 from .report import ReportContent as ReportContent
 from .report import report_content as report_content
 from .report.content import DrawnReport as DrawnReport
+from .report.content import PlainSection as PlainSection
 from .report.content import SelectionResults as SelectionResults
 from .report.findings import apnea_finding as apnea_finding
 from .report.findings import findings as findings
@@ -17,5 +18,6 @@ from .report.reasons import cause_of as cause_of
 from .steps import STEPS as STEPS
 from .steps.csv_text import csv_text as csv_text
 from .steps.runner import Outcome as Outcome
+from .steps.runner import run_steps as run_steps
 from .steps.summary import opening_of as opening_of
 from .steps.summary import summary_of as summary_of

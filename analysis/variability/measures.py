@@ -1,6 +1,6 @@
 """The variability and the baroreflex sensitivity of a selection."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from math import nan
 
 import numpy as np
@@ -53,10 +53,6 @@ class Variability:
     settings: SpectralSettings = DEFAULTS
     reasons: tuple[str, ...] = ()
     """A sentence for each group of values that is missing, or that rests on little."""
-
-
-MEASURES = tuple(field.name for field in fields(Variability) if field.type is float)
-"""The fields that hold a number, or NaN."""
 
 
 @derived

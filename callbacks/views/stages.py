@@ -16,9 +16,9 @@ from analysis.coupling import (
     disturbances,
     protocol_periods,
 )
+from analysis.measures import variability_readings
 from analysis.model.night import Night
 from analysis.model.scoring import StageGroup
-from analysis.variability import variability_of
 from callbacks.http.access import StudyRef, link_token, own_study, study_to_read
 from callbacks.shared.opened import COUPLING_SETTINGS, Opened
 from components.shared import ids
@@ -74,7 +74,7 @@ def _results(
     spectral = spectral_settings_of(study).read()
     periods = {group: stage.period for group, stage in comparison.stages.items()}
     variability = {
-        group.value: variability_of(night, period.selection, spectral)
+        group.value: variability_readings(night, period.selection, spectral)
         for group, period in periods.items()
         if period.selection
     }

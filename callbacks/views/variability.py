@@ -9,6 +9,7 @@ from dash.exceptions import PreventUpdate
 
 from analysis.beats import beats_of
 from analysis.core.errors import NoResultError
+from analysis.measures import variability_readings
 from analysis.variability import (
     DEFAULTS,
     LIKE_KUBIOS,
@@ -41,7 +42,8 @@ def show_variability(ref: StudyRef, data: SelectionData) -> Children:
     selection = selected(night, data)
     intervals, pressures = selected_values(beats_of(night), selection)
     sequences = sequences_in(intervals, pressures, settings.sequence_lag)
-    return variability.results(variability_of(night, selection, settings), intervals, sequences)
+    readings = variability_readings(night, selection, settings)
+    return variability.results(variability_of(night, selection, settings), readings, intervals, sequences)
 
 
 @callback(Output(variability.METHOD, "children"), Input(ids.STUDY, "data"))

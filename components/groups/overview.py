@@ -7,7 +7,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from analysis.core.wording import counted
-from analysis.groups import Comparison, Count, NightValues, Topic, findings, headline
+from analysis.groups import Comparison, Count, NightValues, findings, headline
 from analysis.model.scoring import StageGroup
 from components.groups.page import basis_of, start_button
 from components.groups.values import noted_table
@@ -66,7 +66,7 @@ def missing_stages(night: NightValues) -> list[str]:
     """Return why the night lacks ΔT, or all values, in some stages."""
     stages: dict[tuple[str, str], list[str]] = {}
     for stage, own in night.stages.items():
-        if reason := own.reasons.get(Topic.COUPLING):
+        if reason := own.reasons.get("coupling"):
             stages.setdefault(("ΔT in " if own.values else "", reason), []).append(stage.value)
     return [f"{what}{', '.join(names)}: {reason}" for (what, reason), names in stages.items()]
 

@@ -7,13 +7,13 @@ from analysis.core.errors import NoResultError
 from analysis.core.wording import MISSING
 from analysis.groups import (
     ADJUSTMENT_IN_WORDS,
-    MEASURES,
     Comparison,
     Contrast,
     Interval,
     Question,
     sides_in_words,
 )
+from analysis.measures import MEASURES
 from components.groups.page import basis_of, remembered
 from components.groups.values import noted_table, with_unit
 from components.shared.controls import Children, labelled, panel, select, switch

@@ -9,7 +9,8 @@ from dash.development.base_component import Component
 
 from analysis.core.wording import MISSING, duration, signed
 from analysis.coupling import Rule
-from analysis.groups import LAGS, MEASURES, Entry, NightValues, Topic
+from analysis.groups import LAGS, Entry, NightValues
+from analysis.measures import Place, measures_in
 from analysis.model.scoring import Hypnogram, StageGroup
 from components.groups.lag_grid import Panel, lag_bars, lag_grid, within
 from components.groups.overview import missing_stages
@@ -81,7 +82,7 @@ def _coupling(one: NightValues, other: NightValues, titles: list[str], basis: st
     traces = [[night.stages[stage].trace for stage in StageGroup] for night in (one, other)]
     found = [trace for row in traces for trace in row if trace]
     if not found:
-        reasons = (night.reason(Topic.COUPLING, stage) for night in (one, other) for stage in StageGroup)
+        reasons = (night.reason("coupling", stage) for night in (one, other) for stage in StageGroup)
         return notice(" ".join(dict.fromkeys(reasons)), title="Neither night has ΔT for a stage")
     comparable = one.first is other.first and one.sign_known and other.sign_known
     changes = [
@@ -124,7 +125,7 @@ def _panels(night: NightValues, title: str) -> list[Panel]:
 def _values(one: Entry, other: Entry, titles: list[str], basis: str) -> Component:
     measures = [
         measure
-        for measure in sorted(MEASURES.values(), key=lambda measure: measure.by_stage)
+        for measure in sorted(measures_in(Place.GROUPS), key=lambda measure: measure.by_stage)
         if any(
             entry.value(measure.key, at) is not None for entry in (one, other) for at in (None, *StageGroup)
         )

@@ -8,7 +8,8 @@ from dash.development.base_component import Component
 
 from analysis.core.errors import NoResultError
 from analysis.core.wording import MISSING
-from analysis.groups import MARKS_IN_WORDS, Cell, Comparison, Measure, Sample
+from analysis.groups import MARKS_IN_WORDS, Cell, Comparison, Sample
+from analysis.measures import Measure
 from analysis.model.scoring import StageGroup
 from components.groups.page import basis_of, remembered
 from components.groups.points import subject_points

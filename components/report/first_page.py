@@ -39,7 +39,9 @@ def first_page(content: ReportContent, warnings: Sequence[str]) -> list[Block]:
     """The warnings stand above the findings, which they qualify."""
     quality = [blocks.heading("Signal quality"), blocks.facts(_quality(content), _QUALITY_WIDTH, 72)]
     sleep = [blocks.heading("Sleep"), _sleep(content.sleep)]
-    found = ((one.topic, text(one.sentence, lead=one.scope and f"{one.scope}.")) for one in findings(content))
+    found = (
+        (topic, text(one.sentence, lead=one.scope and f"{one.scope}.")) for topic, one in findings(content)
+    )
     return [
         text(content.name, TITLE),
         text(_recording(content.night.recording), blocks.MUTED_BODY),

@@ -13,10 +13,20 @@ from components.report.bookmarks import bookmarks_section
 from components.report.coupling import coupling_in_detail
 from components.report.first_page import first_page
 from components.report.fonts import font_warning, load_fonts, printable
+from components.report.measures import plain_sections
 from components.report.methods import methods_sections
 from components.report.pages import BODY_HEIGHT, pages
 from components.report.results import apnea_section, brain_section, synchronization_section
 from components.report.variability import variability_section
+
+DRAWN_SECTIONS = {
+    "variability": variability_section,
+    "coupling": coupling_in_detail,
+    "synchronization": synchronization_section,
+    "apnea": apnea_section,
+    "brain-heart": brain_section,
+}
+"""By step, in the order of the pages. The plain sections follow them."""
 
 _WARNING_LINES, _LINE_CHARACTERS = 8, 130
 
@@ -37,11 +47,8 @@ def draw_report(content: ReportContent) -> DrawnReport:
             # A very long name or label makes page one smaller rather than push a figure off it.
             KeepInFrame(blocks.WIDTH, BODY_HEIGHT, first_page(content, first), mode="shrink"),
             *(blocks.long_section("Further warnings", blocks.warning_box(further)) if further else []),
-            *variability_section(content),
-            *coupling_in_detail(content),
-            *synchronization_section(content),
-            *apnea_section(content),
-            *brain_section(content),
+            *(block for section in DRAWN_SECTIONS.values() for block in section(content)),
+            *plain_sections(content),
             *bookmarks_section(content),
             *methods_sections(content),
         ]

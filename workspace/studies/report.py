@@ -5,7 +5,7 @@ from analysis.outputs import NotedSelection, ReportContent, report_content
 from workspace.studies.bookmarks import bookmarks_of
 from workspace.studies.brain_heart import current_brain_heart
 from workspace.studies.place import place_in
-from workspace.studies.spectral_settings import spectral_settings_of
+from workspace.studies.settings import settings_of
 from workspace.studies.study import Study
 
 
@@ -17,8 +17,7 @@ def study_report_content(study: Study) -> ReportContent:
         bookmarks=[
             NotedSelection(Selection.of(one.spans), one.note) for one in bookmarks_of(study).read().items
         ],
-        coupling=place.coupling,
-        spectral=spectral_settings_of(study).read(),
+        settings=settings_of(study),
         stage_rules=place.stage_rules,
         brain=current_brain_heart(study),
     )

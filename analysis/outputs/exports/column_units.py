@@ -1,4 +1,6 @@
-"""The unit of a table's column, which its name carries."""
+"""The unit of a table's column, from the catalogue of measures or else from its name."""
+
+from analysis.measures.catalogue import MEASURES
 
 _BY_ENDING = {
     "_ms_per_mmhg": "ms/mmHg",
@@ -23,5 +25,7 @@ _BY_NAME = {
 
 def unit_of(column: str) -> str:
     """Return the unit, which is empty for counts, ratios and text."""
+    if column in MEASURES:
+        return MEASURES[column].unit
     by_ending = (unit for ending, unit in _BY_ENDING.items() if column.endswith(ending))
     return _BY_NAME.get(column) or next(by_ending, "")

@@ -6,9 +6,12 @@ from datetime import datetime
 
 from analysis.apnea.estimate import ApneaEstimate
 from analysis.brain_heart.findings import BrainHeart
+from analysis.core.table import Finding
 from analysis.coupling.night_coupling import Frames
 from analysis.coupling.settings import CouplingSettings
 from analysis.coupling.stage_coupling import StageComparison
+from analysis.measures.entry import Measure
+from analysis.measures.readings import Readings
 from analysis.model.night import Night
 from analysis.model.scoring import StageGroup
 from analysis.model.selection import Selection
@@ -32,6 +35,8 @@ class SelectionResults:
     coupling: Frames | str
     """One usable row."""
     variability: Variability | str
+    readings: Readings
+    """The report's measures of variability. A bookmark has none."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +44,17 @@ class Synchronization:
     shares: Mapping[str, Share | str]
     """By the names in `synchronization.csv`."""
     episodes: Episodes
+
+
+@dataclass(frozen=True, eq=False)
+class PlainSection:
+    """What the report says of a step without any code of its own."""
+
+    findings: tuple[Finding, ...]
+    method: str
+    measures: tuple[Measure, ...]
+    columns: Mapping[str, Readings]
+    """For the night, and for all epochs of each stage if any measure goes by stage."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,6 +77,8 @@ class ReportContent:
     synchronization: Synchronization | str
     apnea: ApneaEstimate | str
     brain: BrainHeart | None
+    sections: Mapping[str, PlainSection | str]
+    """By step. One that lacks what it needs is absent, since the step that it needs says why."""
     bookmarks: tuple[tuple[str, SelectionResults], ...]
     """Each one's note and results."""
 

@@ -1,40 +1,60 @@
 """A report's findings in plain sentences, by topic."""
 
 import math
-from dataclasses import dataclass
+from pkgutil import resolve_name
 
 from analysis.apnea.estimate import ApneaEstimate
 from analysis.apnea.sentences import SCREENING, finding
 from analysis.beats.night_beats import LOW_SHARE
+from analysis.core.table import Finding
 from analysis.coupling.night_coupling import Frames
-from analysis.outputs.report.content import ReportContent
+from analysis.outputs.report.content import PlainSection, ReportContent
 from analysis.outputs.report.quality import SignalQuality
 from analysis.outputs.report.reasons import cause_of
+from analysis.outputs.steps import STEPS, with_needs
 from analysis.synchronization.locking import Share
 from analysis.synchronization.night_locking import share_in_words
 from analysis.variability.measures import Variability
 
 
-@dataclass(frozen=True)
-class Finding:
-    topic: str
-    sentence: str
-    scope: str = ""
-    """The part of the night that it is about, where a topic has several."""
+def findings(content: ReportContent) -> list[tuple[str, Finding]]:
+    """Return each finding after its topic, in the order of the steps. A topic without a result says why."""
+    has_beats = isinstance(content.quality, SignalQuality)
+    found: list[tuple[str, Finding]] = []
+    for name, step in STEPS.items():
+        own: list[Finding] = []
+        if step.findings and (has_beats or "beats" not in with_needs([name])):
+            own += resolve_name(step.findings)(content)
+        if section := content.sections.get(name):
+            own += section.findings if isinstance(section, PlainSection) else [Finding(section)]
+        found += [(step.title, finding) for finding in own]
+    if has_beats or any(isinstance(section, PlainSection) for section in content.sections.values()):
+        return found
+    return [("No result", finding) for _, finding in found]
 
 
-def findings(content: ReportContent) -> list[Finding]:
-    """A topic without a result says why. The brain is named only if its analysis has run."""
-    if isinstance(content.quality, str):
-        return [Finding("No result", content.quality)]
-    apnea, brain = content.apnea, content.brain
-    return [
-        *_coupling(content),
-        Finding("Variability", _variability(content.whole.variability, content.quality)),
-        Finding("Synchronization", locking_finding(content)),
-        Finding("Apnea", apnea if isinstance(apnea, str) else apnea_finding(apnea)),
-        *([Finding("Brain and heart", f"{brain.sentence} {brain.caveat}")] if brain else []),
-    ]
+def of_variability(content: ReportContent) -> list[Finding]:
+    quality = content.quality
+    return (
+        [Finding(_variability(content.whole.variability, quality))]
+        if isinstance(quality, SignalQuality)
+        else []
+    )
+
+
+def of_synchronization(content: ReportContent) -> list[Finding]:
+    return [Finding(locking_finding(content))]
+
+
+def of_apnea(content: ReportContent) -> list[Finding]:
+    apnea = content.apnea
+    return [Finding(apnea if isinstance(apnea, str) else apnea_finding(apnea))]
+
+
+def of_brain_heart(content: ReportContent) -> list[Finding]:
+    """The brain is named only if its analysis has run."""
+    brain = content.brain
+    return [Finding(f"{brain.sentence} {brain.caveat}")] if brain else []
 
 
 def locking_finding(content: ReportContent) -> str:
@@ -62,7 +82,7 @@ def apnea_finding(estimate: ApneaEstimate) -> str:
     )
 
 
-def _coupling(content: ReportContent) -> list[Finding]:
+def of_coupling(content: ReportContent) -> list[Finding]:
     """Stages that show the same are named together. If none has a period, the whole recording speaks."""
     stages_with: dict[str, list[str]] = {}
     for group, results in content.periods.items():
@@ -70,13 +90,11 @@ def _coupling(content: ReportContent) -> list[Finding]:
             stages_with.setdefault(results.coupling.sentences[0], []).append(group.in_words)
     if stages_with:
         scopes = {sentence: ", ".join(names) for sentence, names in stages_with.items()}
-        return [
-            Finding("Coupling", sentence, scope[0].upper() + scope[1:]) for sentence, scope in scopes.items()
-        ]
+        return [Finding(sentence, scope[0].upper() + scope[1:]) for sentence, scope in scopes.items()]
     whole = content.whole.coupling
     if isinstance(whole, str):
-        return [Finding("Coupling", whole)]
-    return [Finding("Coupling", whole.sentences[0], f"All {whole.beats[0]:,} beats with both series")]
+        return [Finding(whole)]
+    return [Finding(whole.sentences[0], f"All {whole.beats[0]:,} beats with both series")]
 
 
 def _variability(result: Variability | str, quality: SignalQuality) -> str:

@@ -12,22 +12,24 @@ from analysis.brain_heart.findings import BrainHeart
 from analysis.core.errors import NoResultError
 from analysis.coupling.night_coupling import Frames, selection_coupling
 from analysis.coupling.protocol import Rule
-from analysis.coupling.settings import CouplingSettings
 from analysis.coupling.stage_coupling import compare_stages
+from analysis.measures.catalogue import measures_in
+from analysis.measures.entry import Place
+from analysis.measures.readings import readings_of
+from analysis.measures.settings import DEFAULT_SETTINGS, Settings
 from analysis.model.night import Night
 from analysis.model.scoring import StageGroup
 from analysis.model.selection import Selection
 from analysis.outputs.report.content import NotedSelection, ReportContent, SelectionResults, Synchronization
+from analysis.outputs.report.plain_sections import plain_sections
 from analysis.outputs.report.quality import signal_quality
 from analysis.outputs.report.reasons import cause_of
 from analysis.sleep.figures import sleep_summary
 from analysis.synchronization.night_locking import locking_of, named_shares, source_warning
 from analysis.variability.measures import variability_of
-from analysis.variability.settings import DEFAULTS, SpectralSettings
 
 Result = TypeVar("Result")
 
-_AS_PUBLISHED = CouplingSettings()
 _MARKED_EPOCHS = (
     "The scoring marks whole epochs, so the scored counts and indices count an event that spans two twice."
 )
@@ -38,12 +40,13 @@ def report_content(
     *,
     name: str,
     bookmarks: Sequence[NotedSelection] = (),
-    coupling: CouplingSettings = _AS_PUBLISHED,
-    spectral: SpectralSettings = DEFAULTS,
+    settings: Settings = DEFAULT_SETTINGS,
     stage_rules: Mapping[StageGroup, Rule] | None = None,
     brain: BrainHeart | None = None,
 ) -> ReportContent:
     """Any night has a report. The brain and heart analysis is slow, so it is handed in or left out."""
+    coupling, spectral = settings.coupling, settings.spectral
+    measures = measures_in(Place.REPORT, "variability")
 
     def results(selection: Selection, cached: bool = True) -> SelectionResults:
         traces_of = selection_coupling if cached else unwrap(selection_coupling)
@@ -52,6 +55,7 @@ def report_content(
             selection,
             _or_reason(lambda: _usable(traces_of(night, selection, coupling))),
             _or_reason(lambda: values_of(night, selection, spectral)),
+            readings_of(night, selection, measures if cached else (), settings),
         )
 
     whole = results(night.whole)
@@ -60,6 +64,7 @@ def report_content(
     quality = _or_reason(lambda: signal_quality(night))
     synchronization = _or_reason(lambda: _synchronization(night))
     apnea = _or_reason(lambda: apnea_of(night))
+    sections, of_sections = plain_sections(night, settings)
     # Doubts about the beats come first, since they touch every result.
     warnings = [
         *(() if isinstance(quality, str) else beats_of(night).warnings),
@@ -69,6 +74,7 @@ def report_content(
         "" if isinstance(synchronization, str) else source_warning(night),
         *(() if isinstance(apnea, str) or not apnea.index else cautions(apnea)),
         *(f"Brain and heart: {note}" for note in (brain.courses.notes if brain else ())),
+        *of_sections,
     ]
     return ReportContent(
         name=name,
@@ -88,6 +94,7 @@ def report_content(
         synchronization=synchronization,
         apnea=apnea,
         brain=brain,
+        sections=sections,
         # The results of many bookmarks would push the night's costly ones out of the cache.
         bookmarks=tuple(
             (each.note, results(each.selection.within(0, night.recording.duration_s), cached=False))

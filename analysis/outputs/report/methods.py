@@ -11,7 +11,8 @@ from analysis.coupling.bands import FAMILY_LEVEL
 from analysis.coupling.protocol import MAX_MASKED_SHARE
 from analysis.coupling.settings import Band, CouplingSettings
 from analysis.model.night import Night
-from analysis.outputs.report.content import ReportContent
+from analysis.outputs.report.content import PlainSection, ReportContent
+from analysis.outputs.steps import STEPS
 from analysis.sleep.figures import SHORTEST_S
 from analysis.synchronization import episodes, locking
 from analysis.variability.settings import SpectralSettings
@@ -68,7 +69,12 @@ def methods(content: ReportContent) -> dict[str, str]:
         "Apnea": not isinstance(content.apnea, str) and _APNEA,
         "Brain and heart": content.brain and _brain(content.brain),
     }
-    return {topic: text for topic, text in paragraphs.items() if text}
+    given = {topic: text for topic, text in paragraphs.items() if text}
+    for name, section in content.sections.items():
+        if isinstance(section, PlainSection) and section.method:
+            title = STEPS[name].title
+            given[title] = f"{given.get(title, '')} {section.method}".strip()
+    return given
 
 
 def references(content: ReportContent) -> dict[str, str]:

@@ -1,46 +1,101 @@
-"""The named steps of a night, each of which ends in tables.
+"""The catalogue of steps: what each needs, the tables that it makes, and its part in the report.
 
-To add a step, write a module with `run(night) -> StepResult` and give it a line in `STEPS`.
+To add a step, write a module with `run(night, settings) -> StepResult` and give it an entry in `STEPS`.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
+from enum import Enum, auto
 from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from analysis.core.table import StepResult
+    from analysis.measures.settings import Settings
     from analysis.model.night import Night
+
+
+class Section(Enum):
+    """A step's section of the report."""
+
+    PLAIN = auto()
+    """The report runs the step, and prints the findings, warnings and method of its result."""
+    DRAWN = auto()
+    """`components.report` has a section with figures for it, whose content the report gathers itself."""
+    NONE = auto()
 
 
 @dataclass(frozen=True)
 class Step:
+    title: str
+    """Its topic among the findings, and the heading of a plain section."""
     module: str
     """Imported on use, so that a command pays only for the steps that it runs."""
+    _: KW_ONLY
     tables: tuple[str, ...]
     """The names of all the tables that it can make, by which those of an earlier run are known."""
     needs: tuple[str, ...] = ()
     """The steps on which it builds. They stand above it in `STEPS`."""
+    section: Section = Section.PLAIN
+    findings: str = ""
+    """With a drawn section: the `module:function` that words its findings from the report's content."""
 
-    def run(self, night: Night, *settings: object) -> StepResult:
-        result: StepResult = import_module(self.module).run(night, *settings)
+    def run(self, night: Night, settings: Settings) -> StepResult:
+        result: StepResult = import_module(self.module).run(night, settings)
         return result
 
 
 STEPS = {
-    "beats": Step("analysis.outputs.steps.beats", tables=("beats",)),
+    "beats": Step("Beats", "analysis.outputs.steps.beats", tables=("beats",)),
     "coupling": Step(
-        "analysis.outputs.steps.coupling", tables=("coupling", "coupling_by_epoch"), needs=("beats",)
+        "Coupling",
+        "analysis.outputs.steps.coupling",
+        tables=("coupling", "coupling_by_epoch"),
+        needs=("beats",),
+        section=Section.DRAWN,
+        findings="analysis.outputs.report.findings:of_coupling",
     ),
-    "variability": Step("analysis.outputs.steps.variability", tables=("variability",), needs=("beats",)),
+    "variability": Step(
+        "Variability",
+        "analysis.outputs.steps.variability",
+        tables=("variability",),
+        needs=("beats",),
+        section=Section.DRAWN,
+        findings="analysis.outputs.report.findings:of_variability",
+    ),
     "synchronization": Step(
-        "analysis.outputs.steps.synchronization", tables=("synchronization", "episodes"), needs=("beats",)
+        "Synchronization",
+        "analysis.outputs.steps.synchronization",
+        tables=("synchronization", "episodes"),
+        needs=("beats",),
+        section=Section.DRAWN,
+        findings="analysis.outputs.report.findings:of_synchronization",
     ),
-    "respiration": Step("analysis.outputs.steps.respiration", tables=("respiration",), needs=("beats",)),
-    "apnea": Step("analysis.outputs.steps.apnea", tables=("apnea", "apnea_events"), needs=("beats",)),
-    "brain-heart": Step("analysis.outputs.steps.brain_heart", tables=("brain_heart",), needs=("beats",)),
+    "respiration": Step(
+        "Breathing from the ECG",
+        "analysis.outputs.steps.respiration",
+        tables=("respiration",),
+        needs=("beats",),
+        section=Section.NONE,
+    ),
+    "apnea": Step(
+        "Apnea",
+        "analysis.outputs.steps.apnea",
+        tables=("apnea", "apnea_events"),
+        needs=("beats",),
+        section=Section.DRAWN,
+        findings="analysis.outputs.report.findings:of_apnea",
+    ),
+    "brain-heart": Step(
+        "Brain and heart",
+        "analysis.outputs.steps.brain_heart",
+        tables=("brain_heart",),
+        needs=("beats",),
+        section=Section.DRAWN,
+        findings="analysis.outputs.report.findings:of_brain_heart",
+    ),
 }
 
 

@@ -6,10 +6,11 @@ from analysis.beats import mask
 from analysis.beats.night_beats import beats_of
 from analysis.beats.series import Fault
 from analysis.core.table import StepResult, Table
+from analysis.measures.settings import DEFAULT_SETTINGS, Settings
 from analysis.model.night import Night
 
 
-def run(night: Night) -> StepResult:
+def run(night: Night, settings: Settings = DEFAULT_SETTINGS) -> StepResult:
     beats = beats_of(night)
     words = np.array([fault.in_words for fault in Fault], dtype=object)
     table = Table(

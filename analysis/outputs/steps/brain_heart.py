@@ -5,15 +5,22 @@ from typing import Any
 
 from analysis.brain_heart.findings import BandResult
 from analysis.brain_heart.likelihood import P_REF
-from analysis.brain_heart.night_brain_heart import brain_heart
-from analysis.brain_heart.settings import DEFAULTS, FRAME_S, SERIES, BrainHeartSettings
+from analysis.brain_heart.night_brain_heart import brain_heart, brain_heart_if_computed
+from analysis.brain_heart.settings import DEFAULTS, FRAME_S, SERIES
 from analysis.brain_heart.shifts import SHIFTS
+from analysis.core.errors import NoResultError
 from analysis.core.table import StepResult, Table
+from analysis.measures.settings import DEFAULT_SETTINGS, Settings
 from analysis.model.night import Night
 
 
-def run(night: Night, settings: BrainHeartSettings = DEFAULTS) -> StepResult:
-    result = brain_heart(night, settings)
+def run(night: Night, settings: Settings = DEFAULT_SETTINGS) -> StepResult:
+    own = settings.brain_heart or DEFAULTS
+    result = brain_heart(night, own) if settings.may_wait else brain_heart_if_computed(night, own)
+    if result is None:
+        raise NoResultError(
+            "Brain and heart have not been analysed with these settings. Run that under Brain."
+        )
     courses, rows = result.courses, [_row(band) for band in result.bands]
     return StepResult(
         tables=(Table("brain_heart", {name: [row[name] for row in rows] for name in rows[0]}),),
@@ -24,10 +31,10 @@ def run(night: Night, settings: BrainHeartSettings = DEFAULTS) -> StepResult:
             "w1": courses.w1,
             "w2": len(courses.time_s),
             "p_ref": P_REF,
-            "surrogates": settings.surrogates,
+            "surrogates": own.surrogates,
             "shifts": SHIFTS,
-            "normal_scores": settings.normal_scores,
-            "seed": settings.seed,
+            "normal_scores": own.normal_scores,
+            "seed": own.seed,
         },
         summary={
             "brain_heart": {"finding": result.sentence, "caveat": result.caveat, **asdict(courses.losses)}

@@ -1,5 +1,6 @@
 """The step `coupling`: the traces of the night and its stages, and ΔT of the window at every epoch."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -11,21 +12,18 @@ from analysis.core.table import StepResult, Table
 from analysis.coupling.named_selections import named_periods, named_selections
 from analysis.coupling.night_coupling import Frames, selection_coupling, window_coupling
 from analysis.coupling.settings import CouplingSettings
+from analysis.measures.settings import DEFAULT_SETTINGS, Settings
 from analysis.model.night import Night
-from analysis.model.selection import WINDOW_S
-
-_DEFAULTS = CouplingSettings()
+from analysis.model.selection import WINDOW_S, Selection
 
 
-def run(night: Night, settings: CouplingSettings = _DEFAULTS) -> StepResult:
-    whole = selection_coupling(night, night.whole, settings)
+def run(night: Night, settings: Settings = DEFAULT_SETTINGS) -> StepResult:
+    own = settings.coupling
+    whole = selection_coupling(night, night.whole, own)
     if not whole.usable[0]:
         raise NoResultError(whole.sentences[0])
-    by_name = {
-        name: selection_coupling(night, selection, settings)
-        for name, selection in named_selections(night).items()
-    }
-    windows = window_coupling(night, WINDOW_S, settings, explained=False)
+    by_name = _traces(night, named_selections(night), own)
+    windows = window_coupling(night, WINDOW_S, own, explained=False)
     unusable = (
         f"No coupling traces for {name}. {frames.sentences[0]}"
         for name, frames in by_name.items()
@@ -37,14 +35,30 @@ def run(night: Night, settings: CouplingSettings = _DEFAULTS) -> StepResult:
             "first": whole.first.value,
             "second": whole.second.value,
             "band": whole.band.value,
-            "word_length": settings.word_length,
-            "theta": settings.theta,
-            "max_lag": settings.max_lag,
+            "word_length": own.word_length,
+            "theta": own.theta,
+            "max_lag": own.max_lag,
             "window_s": WINDOW_S,
             **_periods(night),
         },
         warnings=tuple(filter(None, (whole.note, *unusable))),
     )
+
+
+def table_for(
+    night: Night, selections: Mapping[str, Selection], settings: Settings = DEFAULT_SETTINGS
+) -> Table:
+    """Return the rows of `coupling.csv` for any selections. Raises `NoResultError` if none has traces."""
+    by_name = _traces(night, selections, settings.coupling)
+    if not any(frames.usable[0] for frames in by_name.values()):
+        raise NoResultError(next(iter(by_name.values())).sentences[0])
+    return _by_selection(by_name)
+
+
+def _traces(
+    night: Night, selections: Mapping[str, Selection], settings: CouplingSettings
+) -> dict[str, Frames]:
+    return {name: selection_coupling(night, selection, settings) for name, selection in selections.items()}
 
 
 def _periods(night: Night) -> dict[str, Any]:

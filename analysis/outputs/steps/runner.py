@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from analysis.core.errors import NoResultError
 from analysis.core.table import StepResult, Table
+from analysis.measures.settings import DEFAULT_SETTINGS, Settings
 from analysis.model.night import Night
 from analysis.outputs.steps import STEPS, with_needs
 
@@ -21,7 +22,11 @@ class Outcome:
 
 
 def run_steps(
-    night: Night, names: Iterable[str] = STEPS, on_step: Callable[[str], None] | None = None
+    night: Night,
+    names: Iterable[str] = STEPS,
+    on_step: Callable[[str], None] | None = None,
+    *,
+    settings: Settings = DEFAULT_SETTINGS,
 ) -> Outcome:
     """Run the named steps and what they need. `on_step` hears the name of each as it begins."""
     results: dict[str, StepResult] = {}
@@ -33,7 +38,14 @@ def run_steps(
             skipped[name] = skipped[lacking[0]]
             continue
         try:
-            results[name] = STEPS[name].run(night)
+            results[name] = STEPS[name].run(night, settings)
         except NoResultError as error:
             skipped[name] = str(error)
     return Outcome(results, skipped)
+
+
+def blocked_steps(night: Night, names: Iterable[str]) -> dict[str, str]:
+    """Run only what the named steps need, and return the reason for each that could not begin."""
+    needs = {name: STEPS[name].needs for name in names}
+    skipped = run_steps(night, {need for own in needs.values() for need in own}).skipped
+    return {name: skipped[need] for name, own in needs.items() for need in own if need in skipped}

@@ -3,6 +3,7 @@
 from analysis.breathing.source import breathing_note
 from analysis.core.errors import NoResultError
 from analysis.core.table import StepResult, Table
+from analysis.measures.settings import DEFAULT_SETTINGS, Settings
 from analysis.model.night import Night
 from analysis.synchronization import episodes, locking, surrogates
 from analysis.synchronization.night_locking import locking_of, named_shares, source_warning
@@ -15,7 +16,7 @@ _COLUMNS = {
 }
 
 
-def run(night: Night) -> StepResult:
+def run(night: Night, settings: Settings = DEFAULT_SETTINGS) -> StepResult:
     outcomes = named_shares(night)
     if isinstance(outcomes["night"], str):
         raise NoResultError(outcomes["night"])

@@ -9,9 +9,9 @@ from dash.development.base_component import Component
 
 from analysis.core import wording
 from analysis.coupling import Rule, StageComparison, StageCoupling
+from analysis.measures import Readings
 from analysis.model.recording import Recording
 from analysis.model.scoring import StageGroup
-from analysis.variability import Variability
 from components.shared import ids, palette
 from components.shared.controls import attributes, menu, notice, script_button, select
 from components.shared.figures import Figure, figure, graph, margin
@@ -68,7 +68,7 @@ def stage_results(
     recording: Recording,
     comparison: StageComparison,
     offers: Mapping[StageGroup, Sequence[Rule]],
-    variability: Mapping[str, Variability],
+    variability: Mapping[str, Readings],
     remarks: str,
 ) -> list[Component]:
     """`offers` are the looser rules that would give a stage without bars something to show."""

@@ -7,12 +7,13 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from analysis.core import wording
+from analysis.measures import Heading, Measure, Place, Readings, by_heading
 from analysis.variability import LIMITS, BeatValues, PowerUnit, Sequences, SpectralSettings, Variability
 from components.shared.controls import Children, button, labelled, legend, menu, notice, panel, switch
 from components.shared.figures import graph
 from components.shared.numbers import number
 from components.views.variability import figures
-from components.views.variability.table import ShownValue, baroreflex_values, interval_values, pressure_values
+from components.views.variability.table import unit_text, value_text
 
 BODY = "variability-body"
 METHOD = "variability-method"
@@ -65,32 +66,34 @@ def settings_form(settings: SpectralSettings) -> list[Component]:
     return [*fields, labelled("The spline's damping of HF", damping)]
 
 
-def results(result: Variability, intervals: BeatValues, sequences: Sequences) -> Children:
+def results(result: Variability, readings: Readings, intervals: BeatValues, sequences: Sequences) -> Children:
     if math.isnan(result.mean_interval_ms):
         return notice(result.reasons[0])
-    has_pressure = math.isfinite(result.mean_systolic_mmhg)
-    columns = [html.Div(_values("Beat interval", interval_values(result)))]
+    first, *others = (_values(readings, *group) for group in by_heading(Place.VIEW, [readings]).items())
+    columns = [html.Div(first), *([html.Div([line for lines in others for line in lines])] if others else [])]
     panels = [_spectra(result), _poincare(result, intervals)]
-    if has_pressure:
-        groups = (
-            _values("Systolic pressure", pressure_values(result)),
-            _values("Baroreflex", baroreflex_values(result)),
-        )
-        columns.append(html.Div([*groups[0], *groups[1]]))
+    if math.isfinite(result.mean_systolic_mmhg):
         panels.append(_sequences(result, sequences))
+    reasons = [reason.for_dashboard for reason in readings.all_reasons]
     basis = f"From {wording.counted(result.beats, 'usable interval')}."
     explanation = "LF is the slow swing, of about 10 s; HF mostly follows breathing."
     return [
         html.Div(
             [html.Div(columns, className="variability-values"), *panels], className="variability-panels"
         ),
-        html.P(" ".join([basis, *(result.reasons or [explanation])]), className="variability-note"),
+        html.P(" ".join([basis, *(reasons or [explanation])]), className="variability-note"),
     ]
 
 
-def _values(title: str, values: Sequence[ShownValue]) -> list[Component]:
-    lines = [html.P([value.name, html.B(value.text), html.Small(value.unit)]) for value in values]
-    return [html.H3(title), *lines]
+def _values(readings: Readings, heading: Heading, measures: Sequence[Measure]) -> list[Component]:
+    lines = [
+        html.P(
+            [one.name, html.B(value_text(readings, one)), html.Small(unit_text(readings, one))],
+            title=one.meaning,
+        )
+        for one in measures
+    ]
+    return [html.H3(heading.value), *lines]
 
 
 def _spectra(result: Variability) -> Component:

@@ -11,6 +11,7 @@ from analysis.brain_heart.night_brain_heart import brain_heart, brain_heart_if_c
 from analysis.brain_heart.settings import DEFAULTS, BrainHeartSettings
 from analysis.brain_heart.vagal import hfnu_course
 from analysis.core.errors import NoResultError
+from analysis.measures.settings import DEFAULT_SETTINGS
 from analysis.model.derived import MemoryCache
 from analysis.model.night import Night
 from analysis.model.recording import BeatTable, Channel, Recording, Signal
@@ -178,7 +179,9 @@ def test_a_result_is_found_by_another_worker_but_not_after_a_change(tmp_path):
 
 def test_the_step_has_a_row_for_each_band_and_repeats_with_its_seed():
     night = night_with(noise(30))
-    first, again = (STEPS["brain-heart"].run(replace(night, cache=MemoryCache())) for _ in range(2))
+    first, again = (
+        STEPS["brain-heart"].run(replace(night, cache=MemoryCache()), DEFAULT_SETTINGS) for _ in range(2)
+    )
     columns = first.tables[0].columns
     assert list(columns)[:6] == ["band", "likelihood", "z_univariate", "z_multivariate", "coherence", "gain"]
     assert columns["band"] == ["delta", "theta", "alpha", "sigma", "beta"]

@@ -1,5 +1,5 @@
 import math
-from dataclasses import replace
+from dataclasses import fields, replace
 
 import numpy as np
 import pytest
@@ -11,10 +11,12 @@ from analysis.model.scoring import Stage
 from analysis.model.selection import Selection
 from analysis.opening.night import open_night
 from analysis.outputs.steps import variability as step
-from analysis.variability.measures import MEASURES, variability_of
+from analysis.variability.measures import Variability, variability_of
 from analysis.variability.settings import DEFAULTS, SpectralSettings
 from benchmarks.variability import sine_night
 from tests.analysis.coupling.nights import model_night
+
+MEASURES = [field.name for field in fields(Variability) if field.type is float]
 
 
 def table_night(interval_ms, systolic_mmhg=np.nan, time_s=None):

@@ -15,6 +15,7 @@ from analysis.coupling.named_selections import named_selections
 from analysis.coupling.night_coupling import selection_coupling
 from analysis.coupling.protocol import Rule
 from analysis.coupling.settings import Band, CouplingSettings
+from analysis.measures.settings import Settings
 from analysis.model.corrections import StageCorrection, StretchCorrection, corrected
 from analysis.model.recording import Source
 from analysis.model.scoring import Stage, StageGroup
@@ -251,8 +252,7 @@ def test_settings_corrections_and_bookmarks_are_stated(table):
     pages = page_texts(
         report(
             night,
-            coupling=settings,
-            spectral=SpectralSettings(hf_to_hz=0.45, unit=PowerUnit.LOG),
+            settings=Settings(settings, SpectralSettings(hf_to_hz=0.45, unit=PowerUnit.LOG)),
             stage_rules={StageGroup.DS: Rule.POOLED},
             bookmarks=[NotedSelection(Selection.of(each), "Seen") for each in spans],
         )

@@ -20,12 +20,12 @@ NIGHT = Night(Recording("night.edf", 600.0), warnings=("The header was repaired.
 def add_step(monkeypatch):
     def add(name, run, needs=()):
         monkeypatch.setitem(sys.modules, f"step_{name}", SimpleNamespace(run=run))
-        monkeypatch.setitem(STEPS, name, Step(f"step_{name}", tables=(), needs=needs))
+        monkeypatch.setitem(STEPS, name, Step(name, f"step_{name}", tables=(), needs=needs))
 
     return add
 
 
-def lacks_eeg(night):
+def lacks_eeg(night, settings):
     raise NoResultError("No EEG.")
 
 
@@ -42,8 +42,8 @@ def test_a_step_brings_what_its_needs_need(add_step):
 
 def test_a_skipped_step_passes_its_reason_on_and_the_others_still_run(add_step):
     add_step("first", lacks_eeg)
-    add_step("second", lambda night: pytest.fail("it ran without its input"), needs=("first",))
-    add_step("other", lambda night: StepResult(()))
+    add_step("second", lambda *_: pytest.fail("it ran without its input"), needs=("first",))
+    add_step("other", lambda *_: StepResult(()))
     begun = []
     outcome = run_steps(NIGHT, ["other", "second"], begun.append)
     assert outcome.skipped == {"first": "No EEG.", "second": "No EEG."}
@@ -52,7 +52,7 @@ def test_a_skipped_step_passes_its_reason_on_and_the_others_still_run(add_step):
 
 
 def test_a_fault_in_a_step_does_not_pass_for_a_missing_input(add_step):
-    add_step("faulty", lambda night: 1 / 0)
+    add_step("faulty", lambda *_: 1 / 0)
     with pytest.raises(ZeroDivisionError):
         run_steps(NIGHT, ["faulty"])
 
@@ -60,7 +60,7 @@ def test_a_fault_in_a_step_does_not_pass_for_a_missing_input(add_step):
 def test_the_summary_gathers_what_the_steps_say_as_strict_json(add_step):
     parameters = {"lags": np.arange(2), "level": np.float32(0.5)}
     warnings = ("The header was repaired.", "Few beats.")
-    add_step("index", lambda night: StepResult((), parameters, {"index": np.float64("nan")}, warnings))
+    add_step("index", lambda *_: StepResult((), parameters, {"index": np.float64("nan")}, warnings))
     summary = json.loads(json_text(summary_of(NIGHT, run_steps(NIGHT, ["index"]))))
     assert summary["parameters"] == {"index": {"lags": [0, 1], "level": 0.5}}
     assert summary["index"] is None

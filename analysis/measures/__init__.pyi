@@ -1,0 +1,9 @@
+from .catalogue import MEASURES as MEASURES
+from .catalogue import measures_in as measures_in
+from .entry import Heading as Heading
+from .entry import Measure as Measure
+from .entry import Place as Place
+from .readings import Readings as Readings
+from .readings import by_heading as by_heading
+from .readings import variability_readings as variability_readings
+from .settings import Settings as Settings

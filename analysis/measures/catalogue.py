@@ -1,0 +1,182 @@
+"""Every measure, in the order in which they show. A new one is a function of a `Basis`, and an entry here."""
+
+from analysis.coupling.settings import Series
+from analysis.measures.entry import Heading, Measure, Place, Scope
+from analysis.measures.sources import delta_t, estimated_apnea_index, locking, scored_apnea_index, variability
+
+# fmt: off
+_ENTRIES = (
+    Measure(
+        "delta_t_0", "ΔT at lag 0", "", 2,
+        "How much more often pressure and interval move alike than oppositely in the same beat.",
+        delta_t(Series.SYSTOLIC, 0),
+        step="coupling", shows=Place.GROUPS,
+    ),
+    Measure(
+        "delta_t_minus_2", "ΔT at lag −2", "", 2,
+        "How much more often pressure moves like the interval two beats before than opposite to it.",
+        delta_t(Series.SYSTOLIC, -2),
+        step="coupling", shows=Place.GROUPS,
+    ),
+    Measure(
+        "breathing_delta_t_0", "ΔT of breathing at lag 0", "", 2,
+        "ΔT at lag 0 with breathing in place of pressure, whose sign is the sensor's.",
+        delta_t(Series.BREATHING, 0),
+        step="coupling", shows=Place.GROUPS,
+    ),
+    Measure(
+        "breathing_delta_t_minus_2", "ΔT of breathing at lag −2", "", 2,
+        "ΔT at lag −2 with breathing in place of pressure, whose sign is the sensor's.",
+        delta_t(Series.BREATHING, -2),
+        step="coupling", shows=Place.GROUPS,
+    ),
+    Measure(
+        "mean_rate_per_min", "Heart rate", "1/min", 0,
+        "The rate that the mean of the usable intervals stands for.",
+        lambda basis: 60_000 / variability(basis).mean_interval_ms,
+        shows=Place.REPORT,
+    ),
+    Measure(
+        "mean_interval_ms", "Mean interval", "ms", 0,
+        "The mean of the usable intervals between beats.",
+        lambda basis: variability(basis).mean_interval_ms,
+    ),
+    Measure(
+        "sdnn_ms", "SDNN", "ms", 1,
+        "The standard deviation of the usable intervals.",
+        lambda basis: variability(basis).sdnn_ms,
+    ),
+    Measure(
+        "rmssd_ms", "RMSSD", "ms", 1,
+        "The root mean square of the steps from one interval to the next.",
+        lambda basis: variability(basis).rmssd_ms,
+    ),
+    Measure(
+        "pnn50_percent", "pNN50", "%", 1,
+        "The share of the steps from one interval to the next that exceed 50 ms.",
+        lambda basis: variability(basis).pnn50_percent,
+        shows=~Place.GROUPS,
+    ),
+    Measure(
+        "sd1_ms", "SD1", "ms", 1,
+        "The spread of the Poincaré plot across its diagonal.",
+        lambda basis: variability(basis).sd1_ms,
+        shows=Place.TABLE | Place.REPORT,
+    ),
+    Measure(
+        "sd2_ms", "SD2", "ms", 1,
+        "The spread of the Poincaré plot along its diagonal.",
+        lambda basis: variability(basis).sd2_ms,
+        shows=Place.TABLE | Place.REPORT,
+    ),
+    Measure(
+        "lf_ms2", "LF of intervals", "ms²", 0,
+        "The power of the intervals' slow swing, of about 10 s.",
+        lambda basis: variability(basis).lf_ms2,
+        short="LF",
+    ),
+    Measure(
+        "hf_ms2", "HF of intervals", "ms²", 0,
+        "The power of the intervals' fast swing, which mostly follows breathing.",
+        lambda basis: variability(basis).hf_ms2,
+        short="HF",
+    ),
+    Measure(
+        "lf_hf", "LF/HF", "", 2,
+        "The intervals' LF power divided by their HF power.",
+        lambda basis: variability(basis).lf_hf,
+        shows=~Place.GROUPS,
+    ),
+    Measure(
+        "lf_nu", "Normalised LF", "n.u.", 1,
+        "The intervals' LF power as a percentage of LF and HF together.",
+        lambda basis: variability(basis).lf_nu,
+        short="LF", shows=~Place.GROUPS,
+    ),
+    Measure(
+        "hf_nu", "Normalised HF", "n.u.", 1,
+        "The intervals' HF power as a percentage of LF and HF together.",
+        lambda basis: variability(basis).hf_nu,
+        short="HF", shows=~Place.GROUPS,
+    ),
+    Measure(
+        "mean_systolic_mmhg", "Mean systolic pressure", "mmHg", 0,
+        "The mean of the usable systolic pressures.",
+        lambda basis: variability(basis).mean_systolic_mmhg,
+        short="Mean", heading=Heading.PRESSURE,
+    ),
+    Measure(
+        "sd_systolic_mmhg", "SD of systolic pressure", "mmHg", 1,
+        "The standard deviation of the usable systolic pressures.",
+        lambda basis: variability(basis).sd_systolic_mmhg,
+        short="SD", heading=Heading.PRESSURE,
+    ),
+    Measure(
+        "lf_mmhg2", "LF of pressure", "mmHg²", 2,
+        "The power of the systolic pressure's slow swing, of about 10 s.",
+        lambda basis: variability(basis).lf_mmhg2,
+        short="LF", heading=Heading.PRESSURE,
+    ),
+    Measure(
+        "hf_mmhg2", "HF of pressure", "mmHg²", 2,
+        "The power of the systolic pressure's fast swing, which mostly follows breathing.",
+        lambda basis: variability(basis).hf_mmhg2,
+        short="HF", heading=Heading.PRESSURE,
+    ),
+    Measure(
+        "brs_ms_per_mmhg", "Baroreflex sensitivity", "ms/mmHg", 1,
+        "The mean slope of interval on pressure where both rise or fall together.",
+        lambda basis: variability(basis).brs_ms_per_mmhg,
+        short="Sensitivity", heading=Heading.BAROREFLEX,
+    ),
+    Measure(
+        "sequences", "Baroreflex sequences", "", 0,
+        "The number of runs of beats in which pressure and interval rise or fall together.",
+        lambda basis: variability(basis).sequences,
+        short="Sequences", shows=~Place.GROUPS, heading=Heading.BAROREFLEX,
+    ),
+    Measure(
+        "beats", "Usable beats", "", 0,
+        "The number of usable intervals on which the values rest.",
+        lambda basis: variability(basis).beats,
+        shows=Place.TABLE,
+    ),
+    Measure(
+        "locked_percent", "Time locked", "%", 1,
+        "The share of the measured time in which the heart is locked to the breath.",
+        lambda basis: 100 * locking(basis).locked,
+        step="synchronization", shows=Place.GROUPS, tested=False,
+    ),
+    Measure(
+        "chance_percent", "Time locked by chance", "%", 1,
+        "The share of the time that is locked with surrogates of the breathing.",
+        lambda basis: 100 * locking(basis).chance,
+        step="synchronization", shows=Place.GROUPS, tested=False,
+    ),
+    Measure(
+        "locked_excess_percent", "Time locked beyond chance", "%", 1,
+        "The share of the time that is locked, less the share by chance.",
+        lambda basis: 100 * (locking(basis).locked - locking(basis).chance),
+        step="synchronization", shows=Place.GROUPS,
+    ),
+    Measure(
+        "scored_ahi", "Scored apnea index", "/h", 1,
+        "The scored apneas and hypopneas per hour.",
+        scored_apnea_index,
+        step="apnea", shows=Place.GROUPS, scope=Scope.NIGHT,
+    ),
+    Measure(
+        "estimated_ahi", "Estimated apnea index", "/h", 1,
+        "The apneas and hypopneas per hour that the heart rhythm alone suggests.",
+        estimated_apnea_index,
+        step="apnea", shows=Place.GROUPS, scope=Scope.NIGHT,
+    ),
+)
+# fmt: on
+
+MEASURES = {measure.key: measure for measure in _ENTRIES}
+
+
+def measures_in(place: Place, step: str | None = None) -> list[Measure]:
+    """Return the measures that show in a place: those of one step, or of all."""
+    return [one for one in MEASURES.values() if place in one.shows and step in (None, one.step)]

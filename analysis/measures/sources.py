@@ -1,0 +1,73 @@
+"""How the measures get their values from the methods.
+
+The other methods are reached through their packages, which load on first use, so that the table of
+variability does not wait for them.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from analysis import apnea, breathing, coupling, synchronization
+from analysis.core.errors import NoResultError
+from analysis.core.messages import Message
+from analysis.coupling.settings import Series
+from analysis.measures.entry import Basis
+from analysis.variability.measures import Variability, variability_of
+
+SIGN_UNKNOWN = "Breathing is derived from the ECG, so the sign of ΔT is arbitrary, and it joins no group."
+
+
+def variability(basis: Basis) -> Variability:
+    return basis.shared(_variability)
+
+
+def _variability(basis: Basis) -> Variability:
+    result = variability_of(basis.night, basis.selection, basis.settings.spectral)
+    basis.notes.extend(map(Message, result.reasons))
+    return result
+
+
+def delta_t(first: Series, lag: int) -> Callable[[Basis], float | None]:
+    """A night has values only for the series that it sets against the intervals."""
+
+    def value(basis: Basis) -> float | None:
+        frames = basis.shared(_signed_traces)
+        place = basis.settings.coupling.max_lag + lag
+        return float(frames.delta_t[0, place]) if frames.first is first else None
+
+    return value
+
+
+def _signed_traces(basis: Basis) -> coupling.Frames:
+    frames = coupling.selection_coupling(basis.night, basis.selection, basis.settings.coupling)
+    if not frames.usable[0]:
+        raise NoResultError(frames.sentences[0])
+    if frames.first is Series.BREATHING and breathing.breathing_note(basis.night):
+        raise NoResultError(SIGN_UNKNOWN)
+    return frames
+
+
+def locking(basis: Basis) -> synchronization.Share:
+    return basis.shared(_locking)
+
+
+def _locking(basis: Basis) -> synchronization.Share:
+    if breathing.breathing_note(basis.night):
+        raise NoResultError("Locking is compared only where a sensor measured the breathing.")
+    return synchronization.locking_of(basis.night).share(basis.selection)
+
+
+def scored_apnea_index(basis: Basis) -> float | None:
+    return basis.shared(_apnea).scored_index
+
+
+def estimated_apnea_index(basis: Basis) -> float:
+    estimate = basis.shared(_apnea)
+    if estimate.index is None:
+        raise NoResultError(estimate.why_no_index)
+    return estimate.index.per_hour
+
+
+def _apnea(basis: Basis) -> apnea.ApneaEstimate:
+    return apnea.apnea_of(basis.night)
