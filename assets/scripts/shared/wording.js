@@ -1,6 +1,8 @@
-// Times and amounts as a physician reads them. Python has the same rules, and tests/wording_cases.json holds both.
+// Times and amounts as a physician reads them. tests/wording_cases.json holds them to analysis/core/wording.py.
 
 const DAY_S = 86400;
+const MISSING = "–";
+const CLOCK_SLACK_S = 1e-3; // A sum of floats can fall just short of the second that it means.
 
 /**
  * Format a time of day. A second that has only begun does not count.
@@ -8,19 +10,18 @@ const DAY_S = 86400;
  * @param {boolean} [withSeconds]
  */
 export function clock(clockS, withSeconds = false) {
-  const s = ((Math.floor(clockS + 1e-3) % DAY_S) + DAY_S) % DAY_S;
+  const s = ((Math.floor(clockS + CLOCK_SLACK_S) % DAY_S) + DAY_S) % DAY_S;
   const parts = [Math.floor(s / 3600), Math.floor(s / 60) % 60, ...(withSeconds ? [s % 60] : [])];
   return parts.map((part) => String(part).padStart(2, "0")).join(":");
 }
 
 /**
- * Format a length of time in its two largest units.
+ * Format a length of time to the nearest second, and from an hour on to the nearest minute.
  * @param {number} seconds
  */
 export function duration(seconds) {
-  const s = Math.round(seconds);
-  const parts = s >= 3600 ? [[Math.floor(s / 3600), "h"], [Math.floor(s / 60) % 60, "min"]]
-    : [[Math.floor(s / 60), "min"], [s % 60, "s"]];
+  const s = Math.round(seconds) < 3600 ? Math.round(seconds) : Math.round(seconds / 60) * 60;
+  const parts = [[Math.floor(s / 3600), "h"], [Math.floor(s / 60) % 60, "min"], [s % 60, "s"]];
   return parts.filter(([amount]) => amount).map((part) => part.join(" ")).join(" ") || "0 s";
 }
 
@@ -30,8 +31,10 @@ export function duration(seconds) {
  * @param {number} [decimals]
  */
 export function signed(value, decimals = 0) {
+  if (!Number.isFinite(value)) return MISSING;
   const digits = Math.abs(value).toFixed(decimals);
-  return (Number(digits) === 0 ? "" : value < 0 ? "−" : "+") + digits;
+  const sign = Number(digits) === 0 ? "" : value < 0 ? "−" : "+";
+  return sign + digits.replace(/^\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));
 }
 
 /**
