@@ -327,7 +327,7 @@ def test_reports_that_are_made_at_once_stay_apart(table):
 
 def test_the_report_loads_no_web_library_and_analyze_loads_no_report_unasked():
     script = (
-        "import sys, analysis.steps.batch; assert 'analysis.report' not in sys.modules;"
+        "import sys, analysis.outputs.steps.batch; assert 'analysis.outputs.report' not in sys.modules;"
         "import components.report.pdf; assert not {'dash', 'plotly', 'matplotlib'} & set(sys.modules)"
     )
     subprocess.run([sys.executable, "-c", script], check=True, cwd=Path(__file__).parents[3])
