@@ -14,6 +14,7 @@ from analysis.apnea.signs import FULL_NIGHT_S, STEP_S, signs
 from analysis.beats.night_beats import beats_of
 from analysis.core.arrays import BoolArray, FloatArray
 from analysis.core.errors import NoResultError
+from analysis.core.messages import Advice, Missing
 from analysis.model.derived import derived
 from analysis.model.night import Night
 from analysis.model.scoring import Stage
@@ -62,10 +63,13 @@ class ApneaEstimate:
     """For each minute from time 0, that breathing is disturbed as it begins. NaN if it cannot be judged."""
     events: ApneaEvents
     """The likely ones, awake or asleep."""
-    index: ApneaIndex | None
-    why_no_index: str
+    outcome: ApneaIndex | Missing
     scored_index: float | None
     """The scorer's breathing events per hour of the same kind. None if no such event is scored."""
+
+    @property
+    def index(self) -> ApneaIndex | None:
+        return None if isinstance(self.outcome, Missing) else self.outcome
 
     @property
     def start_s(self) -> FloatArray:
@@ -98,13 +102,12 @@ def estimate_with(night: Night, model: Model) -> ApneaEstimate:
     likely = usable[step] & (chance[step] >= LIKELY)
     sleep = _sleep(night)
     wanted = sleep.contains(times_s) if sleep else _recorded(night, times_s)
-    why_no_index = _why_no_index(wanted, usable, "sleep" if sleep else "recording")
-    index = None
-    if not why_no_index:
+    index: ApneaIndex | Missing | None = _why_no_index(wanted, usable, "sleep" if sleep else "recording")
+    if index is None:
         hours = float(np.count_nonzero(wanted & usable)) * STEP_S / 3600
         index = ApneaIndex(float(np.count_nonzero(likely & wanted[step])) / hours, hours, bool(sleep))
     events = ApneaEvents(start_s[likely], end_s[likely], chance[step][likely])
-    return ApneaEstimate(by_minute, events, index, why_no_index, _scored_index(night, sleep))
+    return ApneaEstimate(by_minute, events, index, _scored_index(night, sleep))
 
 
 def _check(known: BoolArray, disordered: BoolArray) -> None:
@@ -117,23 +120,24 @@ def _check(known: BoolArray, disordered: BoolArray) -> None:
     if usable_s < SHORTEST_S:
         raise NoResultError(
             f"This recording is too short for an apnea estimate: it has {usable_s // 60:.0f} min of usable "
-            f"beats, and needs {SHORTEST_S / 60:.0f} min. Open the whole night."
+            f"beats, and needs {SHORTEST_S / 60:.0f} min.",
+            Advice("Open the whole night.", "Give the whole night, with --join if it is in several files."),
         )
 
 
-def _why_no_index(wanted: BoolArray, usable: BoolArray, kind: str) -> str:
+def _why_no_index(wanted: BoolArray, usable: BoolArray, kind: str) -> Missing | None:
     usable_s = np.count_nonzero(wanted & usable) * STEP_S
     if wanted.any() and usable[wanted].mean() < LEAST_USABLE_SHARE:
-        return (
-            f"Only {usable[wanted].mean():.0%} of the {kind} has usable beats, too few for an apnea index. "
-            "Check the beats in the Signals view."
+        return Missing(
+            f"Only {usable[wanted].mean():.0%} of the {kind} has usable beats, too few for an apnea index.",
+            Advice("Check the beats in the Signals view.", "Check the beats in beats.csv."),
         )
     if usable_s < SHORTEST_FOR_INDEX_S:
-        return (
+        return Missing(
             f"An apnea index needs an hour of {kind} with usable beats, "
             f"and there are only {usable_s // 60:.0f} min."
         )
-    return ""
+    return None
 
 
 def _share_around(flags: BoolArray, length_s: float) -> FloatArray:

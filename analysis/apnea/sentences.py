@@ -1,7 +1,8 @@
 """An apnea estimate in a physician's words."""
 
-from analysis.apnea.estimate import ApneaEstimate
+from analysis.apnea.estimate import ApneaEstimate, ApneaIndex
 from analysis.apnea.signs import FULL_NIGHT_S
+from analysis.core.messages import Message, Missing
 from analysis.model.night import Night
 
 SCREENING = (
@@ -15,10 +16,7 @@ def grade(per_hour: float) -> str:
     return GRADES[max(start for start in GRADES if start <= round(per_hour))]
 
 
-def finding(estimate: ApneaEstimate) -> str:
-    index = estimate.index
-    if index is None:
-        return estimate.why_no_index
+def finding(index: ApneaIndex) -> str:
     low, high = index.likely_range
     return (
         f"The heart rhythm suggests about {index.per_hour:.0f} apneas and hypopneas per hour of "
@@ -27,19 +25,28 @@ def finding(estimate: ApneaEstimate) -> str:
     )
 
 
-def scoring_basis(night: Night) -> str:
-    """Return what the scored index counts. Marks on whole epochs count an event that spans two twice."""
+def marks_whole_epochs(night: Night) -> bool:
+    """Tell whether the scored breathing events are marks on epochs, which count one that spans two twice."""
     lengths_s = {event.duration_s for event in night.scoring.events if event.kind.is_breathing}
-    if not lengths_s:
+    return lengths_s == {night.epochs.epoch_s}
+
+
+def scoring_basis(night: Night) -> str:
+    """Return what the scored index counts."""
+    if not any(event.kind.is_breathing for event in night.scoring.events):
         return "no breathing events scored"
-    return "marked epochs, not events" if lengths_s == {night.epochs.epoch_s} else "from the scoring"
+    return "marked epochs, not events" if marks_whole_epochs(night) else "from the scoring"
 
 
-def cautions(estimate: ApneaEstimate) -> tuple[str, ...]:
+def cautions(estimate: ApneaEstimate) -> tuple[Message, ...]:
     """Return why the index is missing, or less sure than its range says."""
-    index = estimate.index
-    if index is None:
-        return (estimate.why_no_index,)
+    index = estimate.outcome
+    if isinstance(index, Missing):
+        return (index,)
     if index.hours * 3600 < FULL_NIGHT_S:
-        return (f"The apnea index rests on only {index.hours:.1f} h, and may not stand for a whole night.",)
+        return (
+            Message(
+                f"The apnea index rests on only {index.hours:.1f} h, and may not stand for a whole night."
+            ),
+        )
     return ()

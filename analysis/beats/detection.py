@@ -14,6 +14,7 @@ from analysis.beats.series import Detection
 from analysis.beats.shapes import likeness_of_beats, lobes_of
 from analysis.core.arrays import FloatArray, SampleArray
 from analysis.core.errors import NoResultError
+from analysis.core.messages import Advice
 from analysis.model.recording import Channel
 
 WORKING_RATE_HZ = 100.0
@@ -52,8 +53,11 @@ def detect_beats(ecg: ArrayLike, rate_hz: float) -> FloatArray:
 def detect_in_ecg(channel: Channel, duration_s: float) -> Detection:
     if channel.rate_hz < LOWEST_RATE_HZ:
         raise NoResultError(
-            f'"{channel.label}" has {channel.rate_hz:g} samples a second, too few to find heartbeats in. '
-            "Choose another ECG under Channels, or export the ECG at 100 Hz or more."
+            f'"{channel.label}" has {channel.rate_hz:g} samples a second, too few to find heartbeats in.',
+            Advice(
+                "Choose another ECG under Channels, or export the ECG at 100 Hz or more.",
+                "Name another ECG with --role ecg=LABEL, or export the ECG at 100 Hz or more.",
+            ),
         )
 
     def find(start_s: float, end_s: float) -> Found:

@@ -14,6 +14,8 @@ from analysis.beats.rhythm import rhythm_warnings
 from analysis.beats.series import Beats, Detection, Fault
 from analysis.core.arrays import BoolArray, CodeArray, FloatArray
 from analysis.core.errors import NoResultError
+from analysis.core.messages import Advice, Message
+from analysis.model.advice import another_channel
 from analysis.model.corrections import Correction, StageCorrection, applies
 from analysis.model.derived import derived_from_signals
 from analysis.model.night import Night
@@ -28,7 +30,10 @@ LATE_SHARE = 0.005
 """If more of the valid beats peak late, the pressure counts as delayed all night."""
 PULSE_ADVANTAGE = 0.15
 """The pulse times beats less exactly, so it is offered only if it adds this share of the night."""
-_USE_THE_PULSE = "To take the beats from its pulse, see the Signals view (or pass --role ecg=none)."
+_USE_THE_PULSE = Advice(
+    "To take the beats from its pulse, see the Signals view.",
+    "To take the beats from its pulse, pass --role ecg=none.",
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,17 +58,21 @@ def beats_of(night: Night) -> Beats:
         return review.beats
     if review.excluded_s:
         raise NoResultError(
-            "There are no usable beats outside the excluded stretches. Restore one in the Signals view."
+            "There are no usable beats outside the excluded stretches.",
+            Advice(dashboard="Restore one in the Signals view."),
         )
     if night.recording.beat_table is not None:
         raise NoResultError(
             f"There are no usable beats in this table: fewer than {FEWEST_INTERVALS} of its "
-            "intervals are plausible. Check their unit, and that the table has a row for each beat."
+            "intervals are plausible.",
+            Advice.anywhere("Check their unit, and that the table has a row for each beat."),
         )
     label = night.channel(Role.PRESSURE if night.uses_pulse else Role.ECG).label
+    cause = f'There are no usable beats in "{label}": it is flat, noisy, too irregular or too short.'
+    if review.pulse_share:
+        raise NoResultError(f"{cause} {_good_pressure(review.pulse_share)}", _USE_THE_PULSE)
     raise NoResultError(
-        f'There are no usable beats in "{label}": it is flat, noisy, too irregular or too short. '
-        + (_offer(review.pulse_share) or "If another channel holds the ECG, choose it under Channels.")
+        cause, another_channel(Role.ECG, "If another channel holds the ECG, choose it under Channels.")
     )
 
 
@@ -118,11 +127,15 @@ def _from_detection(night: Night, corrections: tuple[Correction, ...]) -> Review
 
     warnings = []
     if pulse_share:
-        warnings.append(f"The ECG is unusable for much of the recording. {_offer(pulse_share)}")
+        cause = f"The ECG is unusable for much of the recording. {_good_pressure(pulse_share)}"
+        warnings.append(Message(cause, _USE_THE_PULSE))
     if night.uses_pulse:
         warnings.append(
-            "There is no ECG, so the beats come from the pressure pulse. Their intervals include changes in "
-            "the pulse's transit time, which raises short-term variability and can alter the coupling."
+            Message(
+                "There is no ECG, so the beats come from the pressure pulse. Their intervals include "
+                "changes in the pulse's transit time, which raises short-term variability and can alter the "
+                "coupling."
+            )
         )
     if Role.PRESSURE in night.channels:
         shift_s, notes = _window_shift_s(night, interval_ms, fault)
@@ -131,7 +144,7 @@ def _from_detection(night: Night, corrections: tuple[Correction, ...]) -> Review
         known = uncorrected.pulses if uncorrected else None
         pulses = measure_pulses(night.channel(Role.PRESSURE), window_s, known)
         pressures = judge_pressures(pulses.systolic_mmhg, pulses.diastolic_mmhg, pulses.seen)
-        warnings += notes
+        warnings += map(Message, notes)
     else:
         missing = np.full(len(fault), np.nan)
         pulses, pressures = None, Pressures(missing, missing, np.full_like(fault, Fault.NOT_MEASURED))
@@ -222,8 +235,8 @@ def _better_pulse_share(night: Night, ecg_share: float) -> float | None:
     return share if share >= ecg_share + PULSE_ADVANTAGE else None
 
 
-def _offer(pulse_share: float | None) -> str:
-    return f"The pressure is good for {pulse_share:.0%} of the time. {_USE_THE_PULSE}" if pulse_share else ""
+def _good_pressure(pulse_share: float) -> str:
+    return f"The pressure is good for {pulse_share:.0%} of the time."
 
 
 def _beats(
@@ -232,18 +245,22 @@ def _beats(
     interval_ms: FloatArray,
     fault: CodeArray,
     pressures: Pressures,
-    warnings: list[str],
+    warnings: list[Message],
 ) -> Beats:
     share = _usable_share(night, interval_ms, fault)
-    warnings = [*warnings, *rhythm_warnings(interval_ms, fault)]
+    warnings = [*warnings, *map(Message, rhythm_warnings(interval_ms, fault))]
     if share < LOW_SHARE:
-        warnings.append(f"Only {share:.0%} of the recording has usable beats. All results rest on that part.")
+        warnings.append(
+            Message(f"Only {share:.0%} of the recording has usable beats. All results rest on that part.")
+        )
     measured = pressures.fault[pressures.fault != Fault.NOT_MEASURED]
     masked = measured[measured != Fault.NONE]
     if len(masked) > (1 - LOW_SHARE) * len(measured):
         warnings.append(
-            f"The pressure is masked for {len(masked) / len(measured):.0%} of the beats. "
-            f"The commonest reason: {Fault(int(np.bincount(masked).argmax())).in_words}."
+            Message(
+                f"The pressure is masked for {len(masked) / len(measured):.0%} of the beats. "
+                f"The commonest reason: {Fault(int(np.bincount(masked).argmax())).in_words}."
+            )
         )
     return Beats(
         time_s=overlay.found.time_s,

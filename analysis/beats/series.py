@@ -6,6 +6,7 @@ from enum import IntEnum
 import numpy as np
 
 from analysis.core.arrays import BoolArray, CodeArray, FloatArray
+from analysis.core.messages import Message
 from analysis.model.selection import Span
 
 
@@ -78,7 +79,7 @@ class Beats:
     """Where the signal gave no beats, or the user excluded them."""
     usable_share: float
     """The share of the recorded time that valid intervals cover, from 0 to 1."""
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Message, ...] = ()
 
     @property
     def interval_valid(self) -> BoolArray:

@@ -13,6 +13,7 @@ from analysis.brain_heart.settings import FRAME_S, SERIES, BrainHeartSettings
 from analysis.brain_heart.vagal import hfnu_course
 from analysis.core.arrays import BoolArray, FloatArray
 from analysis.core.errors import NoResultError
+from analysis.core.messages import Advice
 from analysis.model.derived import derived
 from analysis.model.night import Night
 from analysis.model.roles import Role
@@ -93,7 +94,9 @@ def span_courses(night: Night, settings: BrainHeartSettings) -> Courses:
     values = np.array([np.interp(time_s, time_s[np.isfinite(row)], row[np.isfinite(row)]) for row in values])
     values = values[:, kept]
     if steady := [name for name, row in zip(SERIES, values, strict=True) if np.ptp(row) < 1e-9]:
-        raise NoResultError(f"The course of {steady[0]} does not vary in {words}. Check the channels.")
+        raise NoResultError(
+            f"The course of {steady[0]} does not vary in {words}.", Advice.anywhere("Check the channels.")
+        )
 
     beats, artefact = beats_of(night), band_powers(night).artefact[inside]
     masked = ~beats.interval_valid[span.contains(beats.time_s)]
@@ -142,17 +145,24 @@ def _default(night: Night) -> tuple[Span, str, str]:
 def _check_amount(values: FloatArray, words: str) -> None:
     frames, measured = values.shape[1], int(np.isfinite(values).all(axis=0).sum())
     if frames * FRAME_S > LONGEST_SPAN_S:
-        raise NoResultError(f"Choose a span of at most {LONGEST_SPAN_S // 3600} hours: {words} is longer.")
+        raise NoResultError(
+            f"A span may last at most {LONGEST_SPAN_S // 3600} hours, and {words} is longer.",
+            Advice.anywhere("Choose a shorter span."),
+        )
     if measured < LEAST_MEASURED_SHARE * frames:
         eeg, heart = np.isfinite(values[[0, -1]]).mean(axis=1)
         raise NoResultError(
             f"In {words}, the EEG is usable for {eeg:.0%} of the time and the beats for {heart:.0%}. Both "
-            f"together must reach {LEAST_MEASURED_SHARE:.0%}. Choose a cleaner span, or other channels."
+            f"together must reach {LEAST_MEASURED_SHARE:.0%}.",
+            Advice(
+                "Choose a cleaner span, or other channels.", "To use other channels, name them with --role."
+            ),
         )
     if measured * FRAME_S < SHORTEST_SPAN_S:
         raise NoResultError(
             f"Brain and heart are compared over at least {SHORTEST_SPAN_S // 60} usable minutes, and {words} "
-            f"has {int(measured * FRAME_S // 60)}. Choose a longer span or recording."
+            f"has {int(measured * FRAME_S // 60)}.",
+            Advice("Choose a longer span or recording.", "Give a longer recording."),
         )
 
 
@@ -168,6 +178,7 @@ def _embedding(name: str, series: FloatArray, dimension: int | None, delay: int 
     if embedding.reach > len(series) // 2:
         raise NoResultError(
             f"With dimension {embedding.dimension} and delay {embedding.delay}, one state of {name} covers "
-            "more than half of the span. Lower them under Advanced, or choose a longer span."
+            "more than half of the span.",
+            Advice(dashboard="Lower them under Advanced, or choose a longer span."),
         )
     return embedding

@@ -8,7 +8,9 @@ from numpy.lib.stride_tricks import sliding_window_view
 from analysis.brain_heart.settings import BANDS_HZ, FRAME_S
 from analysis.core.arrays import BoolArray, FloatArray
 from analysis.core.errors import NoResultError
+from analysis.core.messages import Advice
 from analysis.core.threads import on_all_cores
+from analysis.model.advice import another_channel
 from analysis.model.derived import derived_from_signals
 from analysis.model.night import Night
 from analysis.model.recording import Channel
@@ -46,8 +48,11 @@ def band_powers(night: Night) -> BandPowers:
     eeg = night.channel(Role.EEG)
     if eeg.rate_hz < LOWEST_RATE_HZ:
         raise NoResultError(
-            f"The EEG is sampled at {eeg.rate_hz:g} Hz, and its beta band needs {LOWEST_RATE_HZ:g} Hz. "
-            "Choose another EEG under Channels, or export the recording at a higher rate."
+            f"The EEG is sampled at {eeg.rate_hz:g} Hz, and its beta band needs {LOWEST_RATE_HZ:g} Hz.",
+            Advice(
+                "Choose another EEG under Channels, or export the recording at a higher rate.",
+                "Name another EEG with --role eeg=LABEL, or export the recording at a higher rate.",
+            ),
         )
     frames = int(night.recording.duration_s // FRAME_S)
     if not frames:
@@ -58,7 +63,10 @@ def band_powers(night: Night) -> BandPowers:
     clean = _clean(powers[:-1].sum(axis=0), powers[-1]).reshape(frames, WINDOWS_PER_FRAME)
     usable = clean.sum(axis=1) >= FEWEST_CLEAN_WINDOWS
     if not usable.any():
-        raise NoResultError("The EEG is flat, clipped or noisy throughout. Choose another under Channels.")
+        raise NoResultError(
+            "The EEG is flat, clipped or noisy throughout.",
+            another_channel(Role.EEG, "Choose another under Channels."),
+        )
     sums = np.where(clean, powers[:-1].reshape(len(BANDS_HZ), *clean.shape), 0).sum(axis=2)
     means = sums / np.where(usable, clean.sum(axis=1), np.nan)
     return BandPowers(means / np.nanmean(means, axis=1, keepdims=True), ~clean)

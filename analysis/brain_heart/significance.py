@@ -10,6 +10,7 @@ from scipy.special import ndtr, stdtr
 
 from analysis.core.arrays import FloatArray
 from analysis.core.errors import NoResultError
+from analysis.core.messages import Advice
 
 Z_LIMIT = 1.64
 """Dumont 2004 calls a Z above this significant."""
@@ -42,7 +43,10 @@ class GroupTest:
 def surrogate_test(likelihood: float, surrogates: FloatArray) -> SurrogateTest:
     count = len(surrogates)
     if np.ptp(surrogates) == 0:
-        raise NoResultError("All surrogates came out alike, so nothing can be tested. Choose a longer span.")
+        raise NoResultError(
+            "All surrogates came out alike, so nothing can be tested.",
+            Advice(dashboard="Choose a longer span."),
+        )
     # S is bounded below and has a long upper tail, which its logarithm shortens.
     logs = np.log(np.maximum(np.append(surrogates, likelihood), 1e-6))
     t = (logs[-1] - logs[:-1].mean()) / (logs[:-1].std(ddof=1) * math.sqrt(1 + 1 / count))

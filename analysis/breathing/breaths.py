@@ -9,9 +9,11 @@ from analysis.breathing.source import breathing_signal
 from analysis.core.arrays import BoolArray, FloatArray, IntArray
 from analysis.core.errors import NoResultError
 from analysis.core.kernels import kernel
+from analysis.model.advice import another_channel
 from analysis.model.derived import derived
 from analysis.model.night import Night
 from analysis.model.recording import Signal
+from analysis.model.roles import Role
 
 _SHORTEST_BREATH_S = 1.2
 _LONGEST_BREATH_S = 13.0
@@ -40,7 +42,7 @@ class Breaths:
 def breaths_of(night: Night) -> Breaths:
     breaths = find_breaths(breathing_signal(night))
     if not len(breaths.start_s):
-        raise NoResultError("The breathing signal shows no breaths. Choose another channel under Channels.")
+        raise NoResultError("The breathing signal shows no breaths.", another_channel(Role.BREATHING))
     return breaths
 
 

@@ -12,6 +12,8 @@ from analysis.breathing.ecg_features import OF_SHAPE, Feature, measure_shapes
 from analysis.breathing.merging import RATE_HZ, merge, sampled
 from analysis.core.arrays import BoolArray, FloatArray, SampleArray
 from analysis.core.errors import NoResultError
+from analysis.core.messages import Advice
+from analysis.model.advice import another_channel, missed_channel
 from analysis.model.corrections import Correction
 from analysis.model.derived import derived, derived_from_signals
 from analysis.model.night import Night
@@ -73,8 +75,8 @@ def breathing_from_shapes(night: Night, corrections: tuple[Correction, ...]) -> 
     good = merged.quality >= LEAST_QUALITY
     if np.count_nonzero(good) < SHORTEST_S / 2 * RATE_HZ:
         raise NoResultError(
-            "This recording has no breathing channel, and its ECG shows too little of the breathing. "
-            "If a channel was missed, choose it under Channels."
+            "This recording has no breathing channel, and its ECG shows too little of the breathing.",
+            missed_channel(Role.BREATHING, "If a channel was missed, choose it under Channels."),
         )
     return Signal(_masked(merged.signal.real, good), RATE_HZ)
 
@@ -89,20 +91,18 @@ def _sampled_shapes(night: Night, corrections: tuple[Correction, ...]) -> tuple[
 def _shapes_by_beat(night: Night, corrections: tuple[Correction, ...]) -> tuple[FloatArray, FloatArray]:
     if Role.ECG not in night.channels:
         raise NoResultError(
-            "Breathing is derived from the shape of the ECG, and this recording has no ECG channel. "
-            "If one was missed, choose it under Channels."
+            "Breathing is derived from the shape of the ECG, and this recording has no ECG channel.",
+            missed_channel(Role.ECG),
         )
     overlay = lay_over(detected_beats(night), corrections)
     found = overlay.found
     beat_s = found.time_s[~found.odd_shape & ~overlay.excluded.contains(found.time_s)]
     if np.minimum(np.diff(beat_s), 2).sum() < SHORTEST_S:
         raise NoResultError(
-            "Breathing cannot be derived from less than a minute of usable ECG. "
-            + (
-                "Restore an excluded stretch in the Signals view."
-                if overlay.excluded.spans
-                else "If another channel holds the ECG, choose it under Channels."
-            )
+            "Breathing cannot be derived from less than a minute of usable ECG.",
+            Advice(dashboard="Restore an excluded stretch in the Signals view.")
+            if overlay.excluded.spans
+            else another_channel(Role.ECG, "If another channel holds the ECG, choose it under Channels."),
         )
     return beat_s, measure_shapes(night.channel(Role.ECG), beat_s)
 

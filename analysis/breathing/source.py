@@ -7,6 +7,7 @@ from analysis.breathing.filtering import keep_breathing_band, read_at_low_rate, 
 from analysis.breathing.from_ecg import breathing_from_shapes
 from analysis.core.arrays import FloatArray
 from analysis.core.errors import NoResultError
+from analysis.model.advice import another_channel
 from analysis.model.corrections import Correction
 from analysis.model.derived import derived_from_signals
 from analysis.model.night import Night
@@ -37,14 +38,15 @@ def _from_sensor(night: Night) -> Signal:
     if channel.rate_hz < _LOWEST_RATE_HZ:
         raise NoResultError(
             f'"{channel.label}" is sampled at {channel.rate_hz:g} Hz, and single breaths need at least '
-            f"{_LOWEST_RATE_HZ:g} Hz. Choose another breathing channel under Channels."
+            f"{_LOWEST_RATE_HZ:g} Hz.",
+            another_channel(Role.BREATHING, "Choose another breathing channel under Channels."),
         )
     unfiltered = read_at_low_rate(channel, night.recording.duration_s)
     signal = keep_breathing_band(unfiltered)
     if not rises_above_noise(signal, unfiltered):
         raise NoResultError(
-            f'"{channel.label}" shows no breathing: it is flat or only noise. '
-            "Choose another breathing channel under Channels."
+            f'"{channel.label}" shows no breathing: it is flat or only noise.',
+            another_channel(Role.BREATHING, "Choose another breathing channel under Channels."),
         )
     return signal
 

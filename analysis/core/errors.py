@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import ParamSpec, TypeVar
 
-from analysis.core.messages import Advice, Message, Missing
+from analysis.core.messages import NO_ADVICE, Advice, Missing
 
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
@@ -12,13 +12,13 @@ Result = TypeVar("Result")
 class ExplainedError(Exception):
     """Shown as it is, never as a traceback. `str` words it for the command line and for Python."""
 
-    def __init__(self, cause: str, advice: Advice = Advice()) -> None:
-        self.message = Message(cause, advice)
-        super().__init__(self.message.for_command)
+    def __init__(self, cause: str, advice: Advice = NO_ADVICE) -> None:
+        self.missing = Missing(cause, advice)
+        super().__init__(self.missing.for_command)
 
     @property
     def for_dashboard(self) -> str:
-        return self.message.for_dashboard
+        return self.missing.for_dashboard
 
 
 class UnusableFileError(ExplainedError):
@@ -27,10 +27,6 @@ class UnusableFileError(ExplainedError):
 
 class NoResultError(ExplainedError):
     """The input is missing, too short or too doubtful for a result. `missing` stands in its place."""
-
-    @property
-    def missing(self) -> Missing:
-        return Missing(self.message.cause, self.message.advice)
 
 
 def attempt(

@@ -1,5 +1,6 @@
 """What the user is told: a cause, and apart from it the advice that suits the place where it is read."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 
@@ -18,12 +19,15 @@ class Advice:
         return cls(text, text)
 
 
+NO_ADVICE = Advice()
+
+
 @dataclass(frozen=True)
 class Message:
     """A warning or an explanation. The report prints `cause` alone, since paper has no controls."""
 
     cause: str
-    advice: Advice = Advice()
+    advice: Advice = NO_ADVICE
 
     @property
     def for_dashboard(self) -> str:
@@ -37,3 +41,9 @@ class Message:
 @dataclass(frozen=True)
 class Missing(Message):
     """Stands in place of a result whose input is absent, too short or too doubtful."""
+
+
+def joined(reasons: Sequence[Message]) -> Missing:
+    """Return all causes as one, with the first advice that any of them has."""
+    advice = next((one.advice for one in reasons if one.advice != NO_ADVICE), NO_ADVICE)
+    return Missing(" ".join(one.cause for one in reasons), advice)

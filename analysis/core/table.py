@@ -6,6 +6,8 @@ from typing import Any
 
 from numpy.typing import NDArray
 
+from analysis.core.messages import Message
+
 
 @dataclass(frozen=True, eq=False)
 class Table:
@@ -30,7 +32,7 @@ class StepResult:
     parameters: Mapping[str, Any] = field(default_factory=dict)
     summary: Mapping[str, Any] = field(default_factory=dict)
     """Further top-level entries of `summary.json`."""
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Message, ...] = ()
     findings: tuple[Finding, ...] = ()
     """What a step with a plain section says there, and on page one of the report."""
     method: str = ""

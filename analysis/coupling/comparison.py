@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from analysis.core.arrays import BoolArray, FloatArray, IntArray
-from analysis.core.errors import NoResultError
+from analysis.core.errors import required
 from analysis.coupling.bands import MIN_PAIRS
 from analysis.coupling.measure_limits import calibrated_band, published_limit, surrogates
 from analysis.coupling.measures import STEP_MEASURES, Measure, measures_at_lags, steps_of
@@ -57,9 +57,7 @@ class Comparison:
 
 @derived
 def selection_comparison(night: Night, selection: Selection, settings: CouplingSettings) -> Comparison:
-    frames = selection_coupling(night, selection, settings)
-    if not frames.usable[0]:
-        raise NoResultError(frames.sentences[0])
+    frames = required(selection_coupling(night, selection, settings).outcome)
     traces = compare(night_series(night, settings.first, settings.second).within(selection).pair, settings)
     return Comparison(
         frames.first,

@@ -7,6 +7,7 @@ import numpy as np
 
 from analysis.core.arrays import FloatArray, IntArray
 from analysis.core.errors import NoResultError
+from analysis.core.messages import Advice
 from analysis.coupling.bands import MIN_PAIRS
 from analysis.coupling.comparison import LISTED_LAGS, lags_in_words
 from analysis.coupling.event_average import REACH_BEATS, EventAverage, event_average
@@ -125,11 +126,12 @@ def around_events(
         [usable[max(at - REACH_BEATS, 0) : at + REACH_BEATS + 1].mean() >= 0.5 for at in anchors]
     ]
     if len(anchors) < MIN_EVENTS:
-        raise NoResultError(_too_few(anchor, len(scored_s), len(times_s), len(anchors)))
+        raise _too_few(anchor, len(scored_s), len(times_s), len(anchors))
     delta_t = delta_t_around(series.pair, anchors, settings)
     if np.isnan(delta_t.values + delta_t.upper).all():
         raise NoResultError(
-            f"Too few usable beats follow each other around the {anchor}s. Choose other events."
+            f"Too few usable beats follow each other around the {anchor}s.",
+            Advice(dashboard="Choose other events."),
         )
     first, second = (
         event_average(values[:, None], series.pair.piece, anchors, pooled=1, least_count=MIN_EVENTS // 2)
@@ -179,18 +181,25 @@ def _when(beats: IntArray) -> str:
     return f"at times between {placed(beats[0])} and {placed(beats[-1])}"
 
 
-def _too_few(anchor: Anchor, scored: int, selected: int, usable: int) -> str:
+def _too_few(anchor: Anchor, scored: int, selected: int, usable: int) -> NoResultError:
     if not scored:
         kind = anchor.removesuffix(" end")
-        return f"This night has no scored {kind}s. Choose other events, or add its scoring."
+        return NoResultError(
+            f"This night has no scored {kind}s.", Advice(dashboard="Choose other events, or add its scoring.")
+        )
     if selected < MIN_EVENTS <= scored:
-        return (
+        return NoResultError(
             f"The selection holds {selected} of the night's {scored} {anchor}s, and an average needs "
-            f"{MIN_EVENTS}. Select a longer stretch, or take the whole night."
+            f"{MIN_EVENTS}.",
+            Advice.anywhere("Select a longer stretch, or take the whole night."),
         )
     if selected < MIN_EVENTS:
-        return f"An average needs {MIN_EVENTS} {anchor}s, and this night has {scored}. Choose other events."
-    return (
+        return NoResultError(
+            f"An average needs {MIN_EVENTS} {anchor}s, and this night has {scored}.",
+            Advice(dashboard="Choose other events."),
+        )
+    return NoResultError(
         f"An average needs {MIN_EVENTS} {anchor}s with usable beats around them, and there are {usable} "
-        f"among these {selected}. Choose other events, or check the channels."
+        f"among these {selected}.",
+        Advice(dashboard="Choose other events, or check the channels."),
     )

@@ -7,10 +7,11 @@ import numpy as np
 
 from analysis.core.arrays import BoolArray, FloatArray, IntArray
 from analysis.core.errors import NoResultError
+from analysis.core.messages import Advice, Missing
 from analysis.core.threads import CORES, on_all_cores
 from analysis.coupling.bands import MIN_PAIRS
 from analysis.coupling.night_series import NightSeries, night_series
-from analysis.coupling.sentences import findings_sentence, too_few_sentence
+from analysis.coupling.sentences import findings_sentence, too_few_beats
 from analysis.coupling.settings import Band, CouplingSettings, Series
 from analysis.coupling.traces import window_traces
 from analysis.coupling.words import SeriesPair
@@ -48,9 +49,16 @@ class Frames:
     direct: BoolArray
     usable: BoolArray
     sentences: tuple[str, ...]
-    """What each row shows, or why it is not usable."""
+    """What each row shows. Empty for one that is not usable."""
+    missing: tuple[Missing | None, ...]
+    """Why each row is not usable."""
     note: str
     """Empty, or that breathing stands in for the pressure."""
+
+    @property
+    def outcome(self) -> "Frames | Missing":
+        """The one row of a selection, or why it is not usable."""
+        return self.missing[0] or self
 
 
 @derived
@@ -70,7 +78,9 @@ def window_coupling(
     Without `explained`, which is most of the work, no lag is marked direct and there are no sentences.
     """
     if not 0 < length_s < np.inf:
-        raise NoResultError("A window must have a length. Choose one of a minute or more.")
+        raise NoResultError(
+            "A window must have a length.", Advice.anywhere("Choose one of a minute or more.")
+        )
     series = night_series(night, settings.first, settings.second)
     starts_s = night.epochs.window_starts_s(length_s)
     # Rounded as a selection's spans are, so that a beat on the edge falls on the same side.
@@ -125,15 +135,19 @@ def _frames(
         direct=traces.direct(sides) if explained else np.zeros_like(shown),
         usable=usable,
         sentences=(),
+        missing=(),
         note=series.note,
     )
     if not explained:
         return frames
-    sentences = (
-        _findings(frames, row) if usable[row] else _reason(series, slice(starts[row], ends[row]))
-        for row in range(len(starts))
+    rows = range(len(starts))
+    return replace(
+        frames,
+        sentences=tuple(_findings(frames, row) if usable[row] else "" for row in rows),
+        missing=tuple(
+            None if usable[row] else _missing(series, slice(starts[row], ends[row])) for row in rows
+        ),
     )
-    return replace(frames, sentences=tuple(sentences))
 
 
 def _findings(frames: Frames, row: int) -> str:
@@ -147,7 +161,7 @@ def _findings(frames: Frames, row: int) -> str:
     )
 
 
-def _reason(series: NightSeries, beats: slice) -> str:
+def _missing(series: NightSeries, beats: slice) -> Missing:
     found = len(series.time_s[beats])
     known, scarcer = min(
         (np.count_nonzero(series.first_known[beats]), series.first),
@@ -155,7 +169,7 @@ def _reason(series: NightSeries, beats: slice) -> str:
     )
     usable = int(np.isfinite(series.pair.first[beats]).sum())
     lacking = scarcer if 2 * known < found and (found >= MIN_BEATS or known == 0) else None
-    return too_few_sentence(usable, MIN_BEATS, lacking)
+    return too_few_beats(usable, MIN_BEATS, lacking)
 
 
 def _stacked(parts: list[Frames]) -> Frames:
@@ -164,4 +178,5 @@ def _stacked(parts: list[Frames]) -> Frames:
         for field in fields(Frames)
         if field.name != "lags" and isinstance(getattr(parts[0], field.name), np.ndarray)
     }
-    return replace(parts[0], sentences=sum((part.sentences for part in parts), ()), **by_row)
+    by_row |= {name: sum((getattr(part, name) for part in parts), ()) for name in ("sentences", "missing")}
+    return replace(parts[0], **by_row)

@@ -11,11 +11,14 @@ from analysis.beats.night_beats import beats_of
 from analysis.beats.series import Beats
 from analysis.core.arrays import BoolArray, FloatArray, IntArray
 from analysis.core.errors import NoResultError
+from analysis.core.messages import Advice
 from analysis.coupling.series_catalogue import SERIES
 from analysis.coupling.settings import Series
 from analysis.coupling.words import SeriesPair
+from analysis.model.advice import missed_channel
 from analysis.model.derived import derived
 from analysis.model.night import Night
+from analysis.model.roles import Role
 from analysis.model.selection import Selection
 
 ENOUGH_PRESSURE_BEATS = 300
@@ -85,7 +88,8 @@ def _automatic_first(night: Night, beats: Beats, second: Series) -> Series:
         return Series.SYSTOLIC
     raise NoResultError(
         "This recording has neither usable blood pressure nor usable breathing to set against the beat "
-        "intervals. If a channel was missed, choose it under Channels."
+        "intervals.",
+        missed_channel(Role.PRESSURE, "If a channel was missed, choose it under Channels."),
     )
 
 
@@ -93,8 +97,11 @@ def _values(night: Night, beats: Beats, series: Series) -> FloatArray:
     values = SERIES[series].masked(night, beats)
     if series != Series.INTERVAL and not np.isfinite(values).any():
         raise NoResultError(
-            f"This recording has no usable {series.in_words}. "
-            "Choose another series, or another channel under Channels."
+            f"This recording has no usable {series.in_words}.",
+            Advice(
+                "Choose another series, or another channel under Channels.",
+                "Choose another series, or name another channel with --role.",
+            ),
         )
     return values
 

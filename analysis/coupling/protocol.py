@@ -15,6 +15,7 @@ from analysis.beats.night_beats import beats_of
 from analysis.core import wording
 from analysis.core.arrays import BoolArray, FloatArray
 from analysis.core.errors import NoResultError
+from analysis.core.messages import Missing
 from analysis.coupling.night_series import night_series
 from analysis.coupling.settings import Series
 from analysis.model.derived import derived
@@ -40,10 +41,12 @@ class Rule(StrEnum):
 class StagePeriod:
     group: StageGroup
     rule: Rule
-    selection: Selection | None
-    """None if the stage has nothing that meets the rule."""
-    reason: str = ""
-    """Why it has not."""
+    outcome: Selection | Missing
+    """Missing if the stage has nothing that meets the rule. The cause names the stage."""
+
+    @property
+    def selection(self) -> Selection | None:
+        return None if isinstance(self.outcome, Missing) else self.outcome
 
 
 @derived
@@ -52,10 +55,7 @@ def protocol_periods(night: Night, rule: Rule = Rule.UNDISTURBED) -> dict[StageG
     hypnogram, periods = night.hypnogram, {}
     for group in StageGroup:
         epochs = hypnogram.epochs_of(*group.stages).within(0, night.recording.duration_s)
-        try:
-            periods[group] = StagePeriod(group, rule, _selection(night, group, epochs, rule))
-        except _NoPeriodError as error:
-            periods[group] = StagePeriod(group, rule, None, str(error))
+        periods[group] = StagePeriod(group, rule, _selection(night, group, epochs, rule))
     return periods
 
 
@@ -65,22 +65,18 @@ def disturbances(night: Night) -> list[Span]:
     return [(e.start_s, e.end_s) for e in events if e.kind.is_breathing or e.kind is EventKind.AROUSAL]
 
 
-class _NoPeriodError(Exception):
-    pass
-
-
-def _selection(night: Night, group: StageGroup, epochs: Selection, rule: Rule) -> Selection:
+def _selection(night: Night, group: StageGroup, epochs: Selection, rule: Rule) -> Selection | Missing:
     if not epochs.spans:
-        raise _NoPeriodError(f"No {group.in_words} was scored.")
+        return Missing(f"No {group.in_words} was scored.")
     if rule is Rule.POOLED:
         return epochs
     runs = list(_cut(epochs.spans, night.recording.gaps_s))
     if not _long(runs):
-        raise _NoPeriodError(f"The longest run of {group.in_words} lasts {_longest(runs)}, not 5 min.")
+        return Missing(f"The longest run of {group.in_words} lasts {_longest(runs)}, not 5 min.")
     if rule is Rule.UNDISTURBED:
         runs = list(_cut(runs, disturbances(night)))
         if not _long(runs):
-            raise _NoPeriodError(
+            return Missing(
                 f"Breathing events or arousals leave at most {_longest(runs)} of {group.in_words} "
                 "undisturbed, not 5 min."
             )
@@ -89,7 +85,7 @@ def _selection(night: Night, group: StageGroup, epochs: Selection, rule: Rule) -
         fault = "masked or missing"
         if first and _clean_periods(night, runs, beats_of(night).interval_valid):
             fault = f"without usable {first.in_words}"
-        raise _NoPeriodError(
+        return Missing(
             f"Every 5 min of {'undisturbed ' * (rule is Rule.UNDISTURBED)}{group.in_words} have more than "
             f"{MAX_MASKED_SHARE:.0%} of their beats {fault}."
         )

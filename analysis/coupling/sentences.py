@@ -3,8 +3,9 @@
 import functools
 from collections.abc import Mapping, Sequence
 
+from analysis.core.messages import Advice, Missing
 from analysis.core.wording import signed
-from analysis.coupling.series_catalogue import SERIES, short_names
+from analysis.coupling.series_catalogue import short_names
 from analysis.coupling.settings import Series
 
 MAX_CHARACTERS = 170
@@ -54,18 +55,30 @@ def stages_sentence(direct: Mapping[str, tuple[int, ...]]) -> str:
     return f"Direct: {'; '.join(parts)}."
 
 
-def too_few_sentence(usable: int, needed: int, lacking: Series | None) -> str:
+def too_few_beats(usable: int, needed: int, lacking: Series | None) -> Missing:
     """`lacking` is a series that is missing although there are enough beats."""
     if lacking is not None:
         amount = "too little" if usable else "no"
-        name = SERIES[lacking].source
-        return f"There is {amount} usable {name} here: pick another part of the night, or check its channel."
+        name = "ECG" if lacking == Series.INTERVAL else lacking.in_words
+        return Missing(
+            f"There is {amount} usable {name} here.",
+            Advice("Pick another part of the night, or check its channel.", "Check its channel."),
+        )
     if usable == 0:
-        return "There are no usable beats here: pick another part of the night, or check the ECG channel."
+        return Missing(
+            "There are no usable beats here.",
+            Advice("Pick another part of the night, or check the ECG channel.", "Check the ECG channel."),
+        )
     if usable < needed:
         beats = "1 usable beat is" if usable == 1 else f"{usable} usable beats are"
-        return f"{beats} too few for coupling traces, which need {needed}: select a longer stretch."
-    return f"Too few of these {usable} usable beats follow each other: select a longer or cleaner stretch."
+        return Missing(
+            f"{beats} too few for coupling traces, which need {needed}.",
+            Advice(dashboard="Select a longer stretch."),
+        )
+    return Missing(
+        f"Too few of these {usable} usable beats follow each other.",
+        Advice(dashboard="Select a longer or cleaner stretch."),
+    )
 
 
 def _in_full(finding: Finding, names: tuple[str, str]) -> str:

@@ -5,6 +5,7 @@ from enum import StrEnum
 from numbers import Integral
 
 from analysis.core.errors import NoResultError
+from analysis.core.messages import Advice
 from analysis.core.named import Named
 
 WORD_LENGTH = 3
@@ -49,11 +50,13 @@ class CouplingSettings:
         _check("θ", self.theta, THETA_LIMITS)
         _check("The largest lag", self.max_lag, MAX_LAG_LIMITS)
         if self.first == self.second:
-            raise NoResultError(f"Both series are {self.second.in_words}. Choose two different ones.")
+            raise NoResultError(
+                f"Both series are {self.second.in_words}.", Advice.anywhere("Choose two different ones.")
+            )
         if self.band == Band.PUBLISHED and not self.has_published_band:
             raise NoResultError(
-                f"The published band holds only for words of {WORD_LENGTH} symbols with θ = {THETA}. "
-                "Go back to those, or choose the calibrated band."
+                f"The published band holds only for words of {WORD_LENGTH} symbols with θ = {THETA}.",
+                Advice.anywhere("Go back to those, or choose the calibrated band."),
             )
 
     @property

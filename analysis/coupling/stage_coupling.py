@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from analysis.core.messages import Missing
 from analysis.coupling.night_coupling import Frames, selection_coupling
 from analysis.coupling.protocol import Rule, StagePeriod, protocol_periods
 from analysis.coupling.sentences import stages_sentence
@@ -14,10 +15,12 @@ from analysis.model.scoring import StageGroup
 @dataclass(frozen=True, eq=False)
 class StageCoupling:
     period: StagePeriod
-    frames: Frames | None
-    """One usable row, or None."""
-    reason: str = ""
-    """Why there is none."""
+    outcome: Frames | Missing
+    """One usable row, or why there is none."""
+
+    @property
+    def frames(self) -> Frames | None:
+        return None if isinstance(self.outcome, Missing) else self.outcome
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,11 +46,6 @@ def compare_stages(
 
 
 def _coupling(night: Night, period: StagePeriod, settings: CouplingSettings) -> StageCoupling:
-    if period.selection is None:
-        return StageCoupling(period, None, period.reason)
-    frames = selection_coupling(night, period.selection, settings)
-    return (
-        StageCoupling(period, frames)
-        if frames.usable[0]
-        else StageCoupling(period, None, frames.sentences[0])
-    )
+    if isinstance(period.outcome, Missing):
+        return StageCoupling(period, period.outcome)
+    return StageCoupling(period, selection_coupling(night, period.outcome, settings).outcome)

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from analysis.core.arrays import IntArray
-from analysis.core.errors import NoResultError
+from analysis.core.errors import NoResultError, required
+from analysis.core.messages import Advice
 from analysis.coupling.night_coupling import selection_coupling
 from analysis.coupling.night_series import night_series
 from analysis.coupling.settings import CouplingSettings, Series
@@ -32,12 +33,14 @@ def word_distribution(
 ) -> WordDistribution:
     """Return the pairs of words behind one bar. It is quicker to count them than to fetch them."""
     if abs(lag) > settings.max_lag:
-        raise NoResultError(f"The bars end at a lag of {settings.max_lag} beats. Click one of them.")
-    frames, column = selection_coupling(night, selection, settings), lag + settings.max_lag
-    if not frames.usable[0]:
-        raise NoResultError(frames.sentences[0])
+        raise NoResultError(
+            f"The bars end at a lag of {settings.max_lag} beats.", Advice(dashboard="Click one of them.")
+        )
+    frames, column = required(selection_coupling(night, selection, settings).outcome), lag + settings.max_lag
     if np.isnan(frames.t[0, column]):
-        raise NoResultError("Too few pairs of words lie this far apart. Select a longer stretch.")
+        raise NoResultError(
+            "Too few pairs of words lie this far apart.", Advice.anywhere("Select a longer stretch.")
+        )
     pair = night_series(night, settings.first, settings.second).within(selection).pair
     first, second = (
         symbol_words(values, pair.piece, settings.word_length, settings.theta).astype(np.int64)

@@ -28,6 +28,10 @@ _NAMES = {
 }
 
 
+class FaultyLinesError(UnusableFileError):
+    """The file is a cohort table, but some of its lines cannot be used."""
+
+
 @dataclass(frozen=True)
 class CohortRow:
     line: int
@@ -92,7 +96,7 @@ def read_cohort_table(source: Source) -> CohortTable:
             )
     if problems:
         more = [f"There are {len(problems) - _PROBLEMS_NAMED} more."] * (len(problems) > _PROBLEMS_NAMED)
-        raise UnusableFileError(" ".join([f"{source.name}:", *problems[:_PROBLEMS_NAMED], *more]))
+        raise FaultyLinesError(" ".join([f"{source.name}:", *problems[:_PROBLEMS_NAMED], *more]))
     if "condition" not in table and len(by_subject) < len(by_recording):
         warnings.append(
             f"{source.name} has no column condition, so it does not tell a subject's nights apart. "

@@ -6,6 +6,7 @@ from typing import Any
 
 from analysis import __version__
 from analysis.core.errors import NoResultError, UnusableFileError
+from analysis.core.messages import Missing
 from analysis.core.threads import CORES
 from analysis.coupling.protocol import Rule
 from analysis.groups import workers
@@ -13,7 +14,7 @@ from analysis.groups.cohort_table import CohortRow, CohortTable, read_cohort_tab
 from analysis.groups.comparison import ADJUSTMENT_IN_WORDS, MARKS_IN_WORDS, Comparison, compare
 from analysis.groups.locating import Locator
 from analysis.groups.measures import RULE_IN_WORDS
-from analysis.groups.night_task import Analysed, NightTask, analyse, saved_result, saved_text
+from analysis.groups.night_task import Analysed, NightTask, analyse, saved_result, saved_text, unreadable
 from analysis.groups.results_folder import (
     SAVED,
     check_nothing_is_overwritten,
@@ -28,7 +29,7 @@ from analysis.outputs.steps.folder import check_writable
 from analysis.outputs.steps.progress import Progress
 from analysis.outputs.steps.summary import FORMAT
 
-Outcomes = dict[CohortRow, Analysed | str]
+Outcomes = dict[CohortRow, Analysed | Missing]
 
 
 def run_cohort(table: Path, out: Path, *, scheduler: str | None, pooled: bool) -> bool:
@@ -40,16 +41,16 @@ def run_cohort(table: Path, out: Path, *, scheduler: str | None, pooled: bool) -
         raise UnusableFileError(f"{table} is no file. Give the cohort table, as CSV or XLSX.")
     cohort, rule = read_cohort_table(Source.at(table)), Rule.POOLED if pooled else Rule.UNDISTURBED
     locator = Locator(table)
-    tasks, outcomes = _plan(cohort.rows, locator, rule)
+    tasks, failures = _plan(cohort.rows, locator, rule)
     check_nothing_is_overwritten(out, [table, *(path for task in tasks for path in task.files)])
     check_writable(out)
     warnings = [*cohort.warnings, *(f"Took {path} for {typed}." for typed, path in locator.moved.items())]
     with Progress() as progress:
         for warning in warnings:
             progress.say(f"warning: {warning}")
-        for row, reason in outcomes.items():
-            progress.say(f"error: {_place(cohort, row)}: {reason}")
-        outcomes |= _analyse_all(cohort, tasks, out / SAVED, scheduler, progress)
+        for row, reason in failures.items():
+            progress.say(f"error: {_place(cohort, row)}: {reason.for_command}")
+        outcomes = failures | _analyse_all(cohort, tasks, out / SAVED, scheduler, progress)
         nights = [_listed(row, outcomes[row]) for row in cohort.rows]
         progress.show(1, "comparing")
         comparison = _comparison(nights, progress)
@@ -64,10 +65,10 @@ def run_cohort(table: Path, out: Path, *, scheduler: str | None, pooled: bool) -
 
 def _plan(
     rows: Sequence[CohortRow], locator: Locator, rule: Rule
-) -> tuple[dict[NightTask, CohortRow], Outcomes]:
+) -> tuple[dict[NightTask, CohortRow], dict[CohortRow, Missing]]:
     """Return the work, and the rows that give none."""
     tasks: dict[NightTask, CohortRow] = {}
-    failures: Outcomes = {}
+    failures: dict[CohortRow, Missing] = {}
     lines: dict[Path, int] = {}
     for row in rows:
         try:
@@ -76,9 +77,9 @@ def _plan(
                 raise UnusableFileError(f"{row.recording} is the same file as in line {line}. Keep one.")
             tasks[NightTask.of(files, bool(row.hypnogram), row.coding, rule)] = row
         except UnusableFileError as error:
-            failures[row] = str(error)
+            failures[row] = error.missing
         except OSError as error:
-            failures[row] = f"{error}. Check the path and its permissions."
+            failures[row] = unreadable(error)
     return tasks, failures
 
 
@@ -101,8 +102,8 @@ def _analyse_all(
     progress.show(0, "analysing")
     for done, (task, outcome) in enumerate(finishing, 1):
         outcomes[row := tasks[task]] = outcome
-        if isinstance(outcome, str):
-            progress.say(f"error: {_place(cohort, row)}, {row.recording}: {outcome}")
+        if isinstance(outcome, Missing):
+            progress.say(f"error: {_place(cohort, row)}, {row.recording}: {outcome.for_command}")
         else:
             write_whole(saved / task.file_name, [saved_text(task, outcome)])
             for warning in outcome.warnings:
@@ -115,8 +116,8 @@ def _place(cohort: CohortTable, row: CohortRow) -> str:
     return f"{cohort.file}, line {row.line}"
 
 
-def _listed(row: CohortRow, outcome: Analysed | str) -> Listed:
-    values, warnings = (outcome, ()) if isinstance(outcome, str) else (outcome.values, outcome.warnings)
+def _listed(row: CohortRow, outcome: Analysed | Missing) -> Listed:
+    values, warnings = (outcome, ()) if isinstance(outcome, Missing) else (outcome.values, outcome.warnings)
     return Listed(row.recording, row.subject, row.group, row.condition, values, row.scored_ahi, warnings)
 
 
@@ -124,7 +125,7 @@ def _comparison(nights: Sequence[Listed], progress: Progress) -> Comparison | No
     entries = [
         Entry(night.name, night.subject, night.group, night.condition, night.outcome, night.scored_ahi)
         for night in nights
-        if not isinstance(night.outcome, str)
+        if not isinstance(night.outcome, Missing)
     ]
     try:
         return compare(entries) if entries else None
@@ -144,9 +145,9 @@ def _summary(
         "simulated": any(isinstance(one, Analysed) and one.values.simulated for one in outcomes.values()),
         "recordings": len(cohort.rows),
         "failed": [
-            {"line": row.line, "recording": row.recording, "reason": outcomes[row]}
+            {"line": row.line, "recording": row.recording, "reason": why.for_command}
             for row in cohort.rows
-            if isinstance(outcomes[row], str)
+            if isinstance(why := outcomes[row], Missing)
         ],
         "warnings": [*warnings, *(comparison.notes if comparison else ())],
         "findings": [headline(comparison), *findings(comparison)] if comparison else [],

@@ -8,6 +8,7 @@ import numpy as np
 
 from analysis.brain_heart.settings import BANDS_HZ
 from analysis.core.errors import NoResultError
+from analysis.core.messages import Advice
 from analysis.coupling.protocol import Rule
 from analysis.coupling.settings import Series
 from analysis.groups.contrasts import Contrast, Likelihoods, Question, Samples, Side, contrasts_of
@@ -85,9 +86,14 @@ class Comparison:
 def compare(entries: Sequence[Entry]) -> Comparison:
     """Raises `NoResultError` without a night, and for labels or rules that do not go together."""
     if not entries:
-        raise NoResultError("There is no night to compare. Give some nights a subject and a group.")
+        raise NoResultError(
+            "There is no night to compare.", Advice(dashboard="Give some nights a subject and a group.")
+        )
     if len({entry.values.rule for entry in entries}) > 1:
-        raise NoResultError("Five minutes cannot be compared with pooled epochs. Choose one for all nights.")
+        raise NoResultError(
+            "Five minutes cannot be compared with pooled epochs.",
+            Advice.anywhere("Choose one for all nights."),
+        )
     cells = by_cell(entries)
     series = tuple(first for first in TESTED_LAGS if any(_has_trace(entry, first) for entry in entries))
     samples = _samples(cells)

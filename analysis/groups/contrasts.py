@@ -9,6 +9,7 @@ from analysis.brain_heart.findings import holm
 from analysis.brain_heart.settings import BANDS_HZ
 from analysis.brain_heart.significance import group_test
 from analysis.core.errors import NoResultError
+from analysis.core.messages import Missing
 from analysis.groups import statistics
 from analysis.groups.statistics import FEWEST_PAIRS, LEVEL, BySubject, Design, Interval, Method
 from analysis.groups.subjects import Cell, Sample
@@ -140,9 +141,9 @@ def _cells_of_two_groups(cells: Sequence[Cell]) -> Iterator[tuple[Cell, Cell]]:
             yield one, other
 
 
-def _answered(contrast: Contrast, design: Design | str, p_of: Mapping[Design, float]) -> Contrast:
-    if isinstance(design, str):
-        return replace(contrast, reason=design)
+def _answered(contrast: Contrast, design: Design | Missing, p_of: Mapping[Design, float]) -> Contrast:
+    if isinstance(design, Missing):
+        return replace(contrast, reason=design.cause)
     difference, hedges_g = statistics.effect_sizes(design) or (None, None)
     return replace(
         contrast,
@@ -166,7 +167,7 @@ def _brain_heart(cells: Sequence[Cell], likelihoods: Likelihoods) -> Iterator[Co
             try:
                 test = group_test(own, surrogate)
             except NoResultError as error:
-                yield replace(contrast, reason=str(error))
+                yield replace(contrast, reason=error.missing.cause)
                 continue
             design = Design(Method.WILCOXON, (surrogate, own))
             answered = _answered(contrast, design, {design: test.wilcoxon_p})

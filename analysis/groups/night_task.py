@@ -8,6 +8,7 @@ from typing import Any, Self
 import numpy as np
 
 from analysis.core.errors import ExplainedError, UnusableFileError
+from analysis.core.messages import Advice, Missing
 from analysis.coupling.protocol import Rule
 from analysis.coupling.settings import Series
 from analysis.groups.values import Likelihood, NightValues, StageValues, Trace, night_values
@@ -47,25 +48,39 @@ class NightTask:
         return f"{digest([str(path) for path in self.files], self.rule.value)}.json"
 
 
-def analyse(task: NightTask) -> Analysed | str:
+def analyse(task: NightTask) -> Analysed | Missing:
     """Return the night's values, or why it has none. This runs in another process, or on another machine."""
     if task.version != method_version():
-        return "The worker runs another version of Hypnotrace. Install the same one, and restart the worker."
+        return Missing(
+            "The worker runs another version of Hypnotrace.",
+            Advice(command="Install the same one, and restart the worker."),
+        )
     try:
         night = open_night(with_companions(task.files), Choices(coding=task.coding or None))
         if task.has_hypnogram and night.scoring.hypnogram is None:
             raise UnusableFileError(
                 f"{task.files[-1].name} holds no sleep stages. If it holds events, put it in a column events."
             )
-        return Analysed(night_values(night, task.rule), night.warnings)
+        return Analysed(night_values(night, task.rule), tuple(warning.cause for warning in night.warnings))
     except AmbiguousCodingError as error:
-        return f"{error} Name one in a column coding: {', '.join(option.name for option in error.options)}."
+        codings = ", ".join(option.name for option in error.options)
+        return Missing(
+            error.missing.cause,
+            Advice(command=f"Name the coding of the program that wrote it in a column coding: {codings}."),
+        )
     except ExplainedError as error:
-        return str(error)
+        return Missing(error.missing.cause)  # Its advice would name options that only `analyze` has.
     except OSError as error:
-        return f"{error}. Check the path and its permissions."
+        return unreadable(error)
     except Exception as error:  # Whatever befalls one night, the others go on.
-        return f"It failed with {type(error).__name__}: {error}. Run hypnotrace analyze on it to learn more."
+        return Missing(
+            f"It failed with {type(error).__name__}: {error}.",
+            Advice(command="Run hypnotrace analyze on it to learn more."),
+        )
+
+
+def unreadable(error: OSError) -> Missing:
+    return Missing(f"{error}.", Advice.anywhere("Check the path and its permissions."))
 
 
 def saved_text(task: NightTask, analysed: Analysed) -> str:
@@ -85,6 +100,7 @@ def saved_result(task: NightTask, folder: Path) -> Analysed | None:
 
 def _night(saved: dict[str, Any]) -> NightValues:
     typed: dict[str, Any] = {
+        "reasons": _reasons(saved),
         "rule": Rule(saved["rule"]),
         "first": saved["first"] and Series(saved["first"]),
         "stages": {group: _stage(saved["stages"][group]) for group in StageGroup},
@@ -94,7 +110,11 @@ def _night(saved: dict[str, Any]) -> NightValues:
 
 
 def _stage(saved: dict[str, Any]) -> StageValues:
-    typed: dict[str, Any] = {}
+    typed: dict[str, Any] = {"reasons": _reasons(saved)}
     if saved["trace"]:
         typed["trace"] = Trace(**{name: np.array(row) for name, row in saved["trace"].items()})
     return StageValues(**saved | typed)
+
+
+def _reasons(saved: dict[str, Any]) -> dict[str, Missing]:
+    return {step: Missing(why["cause"], Advice(**why["advice"])) for step, why in saved["reasons"].items()}

@@ -10,6 +10,7 @@ import numpy as np
 from scipy.special import ndtri, stdtrit
 
 from analysis.core.arrays import FloatArray
+from analysis.core.messages import Missing
 
 LEVEL = 0.05
 FEWEST_SUBJECTS = 4
@@ -65,10 +66,12 @@ def published_design(sides: Sequence[BySubject]) -> Design | None:
     return Design(Method.KRUSKAL_WALLIS, tuple(_of(side, side) for side in sides)) if large else None
 
 
-def fitting_design(sides: Sequence[BySubject]) -> Design | str:
+def fitting_design(sides: Sequence[BySubject]) -> Design | Missing:
     """Return the test in which each person counts once, or why there is none."""
     if (fewest := min(map(len, sides))) < FEWEST_SUBJECTS:
-        return f"Too few subjects: {fewest} on one side. A test needs {FEWEST_SUBJECTS} on each side."
+        return Missing(
+            f"Too few subjects: {fewest} on one side. A test needs {FEWEST_SUBJECTS} on each side."
+        )
     shared = [subject for subject in sides[0] if all(subject in side for side in sides[1:])]
     apart = [[subject for subject in side if sum(subject in one for one in sides) == 1] for side in sides]
     fewest_apart = min(map(len, apart))
@@ -78,7 +81,9 @@ def fitting_design(sides: Sequence[BySubject]) -> Design | str:
     if fewest_apart >= FEWEST_SUBJECTS:
         method = Method.MANN_WHITNEY if len(sides) == 2 else Method.KRUSKAL_WALLIS
         return Design(method, tuple(map(_of, sides, apart)))
-    return f"Too few subjects have a value on every side: {len(shared)}. A paired test needs {FEWEST_PAIRS}."
+    return Missing(
+        f"Too few subjects have a value on every side: {len(shared)}. A paired test needs {FEWEST_PAIRS}."
+    )
 
 
 def p_values(designs: Iterable[Design]) -> dict[Design, float]:

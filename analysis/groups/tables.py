@@ -5,6 +5,7 @@ from dataclasses import astuple, dataclass, fields
 from typing import Any
 
 from analysis.brain_heart.settings import BANDS_HZ
+from analysis.core.messages import Missing
 from analysis.core.table import Table
 from analysis.coupling.protocol import Rule
 from analysis.groups.comparison import Comparison
@@ -59,7 +60,7 @@ class Listed:
     subject: str
     group: str
     condition: str
-    outcome: NightValues | str
+    outcome: NightValues | Missing
     scored_ahi: float | None = None
     warnings: tuple[str, ...] = ()
 
@@ -112,8 +113,8 @@ def _table(name: str, columns: Sequence[str], rows: Sequence[Row]) -> Table:
 def _recording_row(night: Listed, stage: StageGroup) -> dict[str, Any]:
     row = {"recording": night.name, "subject": night.subject, "stage": stage.value}
     row |= {"group": night.group, "condition": night.condition}
-    if isinstance(values := night.outcome, str):
-        return {**row, "usable": False, "error": values}
+    if isinstance(values := night.outcome, Missing):
+        return {**row, "usable": False, "error": values.cause}
     own = values.stages[stage]
     return {
         **row,
@@ -132,7 +133,9 @@ def _recording_row(night: Listed, stage: StageGroup) -> dict[str, Any]:
         ),
         "usable": bool(own.values),
         "first": values.first,
-        "note": " ".join(dict.fromkeys([*own.reasons.values(), *values.reasons.values()])),
+        "note": " ".join(
+            dict.fromkeys(why.cause for why in (*own.reasons.values(), *values.reasons.values()))
+        ),
         "warnings": " ".join(night.warnings),
         "simulated": values.simulated,
     }

@@ -12,7 +12,7 @@ from analysis.brain_heart.surrogates import surrogate_pairs
 from analysis.breathing.source import breathing_note
 from analysis.core.arrays import FloatArray
 from analysis.core.errors import NoResultError, attempt
-from analysis.core.messages import Missing
+from analysis.core.messages import Missing, joined
 from analysis.coupling.night_coupling import selection_coupling
 from analysis.coupling.night_series import night_series
 from analysis.coupling.protocol import Rule, StagePeriod, protocol_periods
@@ -30,7 +30,7 @@ from analysis.variability.measures import variability_of
 
 LAGS = np.arange(-MAX_LAG, MAX_LAG + 1)
 
-Read = tuple[dict[str, float], dict[str, str]]
+Read = tuple[dict[str, float], dict[str, Missing]]
 """Values by their keys, and reasons by step."""
 
 
@@ -52,7 +52,7 @@ class StageValues:
     trace: Trace | None = None
     values: dict[str, float] = field(default_factory=dict)
     """By the keys of `MEASURES`. A value that the stage lacks is absent, never NaN."""
-    reasons: dict[str, str] = field(default_factory=dict)
+    reasons: dict[str, Missing] = field(default_factory=dict)
     """By step: why its values are absent."""
 
 
@@ -79,13 +79,13 @@ class NightValues:
     """The measures of the whole night, such as the apnea indices."""
     likelihoods: dict[str, Likelihood]
     """By band: all five, or none."""
-    reasons: dict[str, str]
+    reasons: dict[str, Missing]
 
     def value(self, key: str, stage: StageGroup | None = None) -> float | None:
         return (self.stages[stage] if stage else self).values.get(key)
 
-    def reason(self, step: str, stage: StageGroup | None = None) -> str:
-        return (self.stages[stage] if stage else self).reasons.get(step, "")
+    def reason(self, step: str, stage: StageGroup | None = None) -> Missing | None:
+        return (self.stages[stage] if stage else self).reasons.get(step)
 
 
 @derived
@@ -97,24 +97,23 @@ def night_values(night: Night, rule: Rule = Rule.UNDISTURBED) -> NightValues:
     listed = measures_in(Place.GROUPS)
     blocked = blocked_steps(night, dict.fromkeys(measure.step for measure in listed))
 
-    def read(scope: Scope, selection: Selection | str) -> Read:
-        """In place of a selection, a reason says why there is none."""
+    def read(scope: Scope, selection: Selection | Missing) -> Read:
         measures = [measure for measure in listed if measure.scope is scope]
         reasons = {one.step: blocked[one.step] for one in measures if one.step in blocked}
-        if isinstance(selection, str):
+        if isinstance(selection, Missing):
             return {}, {one.step: selection for one in measures} | reasons
         found = readings_of(night, selection, (one for one in measures if one.step not in blocked))
-        reasons |= {step: " ".join(one.for_command for one in own) for step, own in found.reasons.items()}
+        reasons |= {step: joined(own) for step, own in found.reasons.items()}
         return {key: float(value) for key, value in found.values.items()}, reasons
 
     try:
         periods = protocol_periods(night, rule)
     except NoResultError as error:
-        periods = {group: StagePeriod(group, rule, None, str(error)) for group in StageGroup}
+        periods = {group: StagePeriod(group, rule, error.missing) for group in StageGroup}
     stages, epochs = {}, night.stage_selections()
     for group, period in periods.items():
-        of_period, why_not_period = read(Scope.PERIOD, period.selection or period.reason)
-        of_stage, why_not_stage = read(Scope.STAGE, epochs.get(group) or period.reason)
+        of_period, why_not_period = read(Scope.PERIOD, period.outcome)
+        of_stage, why_not_stage = read(Scope.STAGE, epochs.get(group) or period.outcome)
         stages[group] = _stage(night, period.selection, of_period | of_stage, why_not_period | why_not_stage)
     values, reasons = read(Scope.NIGHT, night.whole)
     if not (values or any(stage.values for stage in stages.values())):
@@ -129,14 +128,14 @@ def night_values(night: Night, rule: Rule = Rule.UNDISTURBED) -> NightValues:
     try:
         likelihoods = _likelihoods(night)
     except NoResultError as error:
-        reasons["brain-heart"] = str(error)
+        reasons["brain-heart"] = error.missing
     return NightValues(
         rule, night.recording.simulated, first, sign_known, stages, values, likelihoods, reasons
     )
 
 
 def _stage(
-    night: Night, period: Selection | None, values: dict[str, float], reasons: dict[str, str]
+    night: Night, period: Selection | None, values: dict[str, float], reasons: dict[str, Missing]
 ) -> StageValues:
     if period is None:
         return StageValues(values=values, reasons=reasons)

@@ -12,18 +12,22 @@ from contextlib import contextmanager
 from typing import Any, TypeVar
 
 from analysis.core.errors import ExplainedError
+from analysis.core.messages import Advice, Missing
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
 
 CONNECT_TIMEOUT_S = 15
-_DIED = "The process that analysed it ended abruptly, as when the memory runs out. Try a larger machine."
+_DIED = Missing(
+    "The process that analysed it ended abruptly, as when the memory runs out.",
+    Advice(command="Try a larger machine."),
+)
 _THREAD_LIMITS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
 
 
 def on_processes(
     work: Callable[[Task], Result], tasks: Sequence[Task], processes: int
-) -> Iterator[tuple[Task, Result | str]]:
+) -> Iterator[tuple[Task, Result | Missing]]:
     """Give each task with its result, or with the reason for none, in the order in which they finish."""
     waiting = deque(tasks)
     while waiting:
@@ -38,7 +42,7 @@ def on_processes(
 
 def on_cluster(
     work: Callable[[Task], Result], tasks: Sequence[Task], address: str, say: Callable[[str], None]
-) -> Iterator[tuple[Task, Result | str]]:
+) -> Iterator[tuple[Task, Result | Missing]]:
     """Do the same on the workers of a scheduler, which hands the tasks of a lost worker to the others."""
     with _client(address) as client:
         from distributed import KilledWorker, as_completed

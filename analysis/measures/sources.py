@@ -9,8 +9,7 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from analysis import apnea, breathing, coupling, synchronization
-from analysis.core.errors import NoResultError
-from analysis.core.messages import Message
+from analysis.core.errors import NoResultError, required
 from analysis.coupling.settings import Series
 from analysis.measures.entry import Basis
 from analysis.variability.measures import Variability, variability_of
@@ -24,7 +23,7 @@ def variability(basis: Basis) -> Variability:
 
 def _variability(basis: Basis) -> Variability:
     result = variability_of(basis.night, basis.selection, basis.settings.spectral)
-    basis.notes.extend(map(Message, result.reasons))
+    basis.notes.extend(result.reasons)
     return result
 
 
@@ -40,9 +39,9 @@ def delta_t(first: Series, lag: int) -> Callable[[Basis], float | None]:
 
 
 def _signed_traces(basis: Basis) -> coupling.Frames:
-    frames = coupling.selection_coupling(basis.night, basis.selection, basis.settings.coupling)
-    if not frames.usable[0]:
-        raise NoResultError(frames.sentences[0])
+    frames = required(
+        coupling.selection_coupling(basis.night, basis.selection, basis.settings.coupling).outcome
+    )
     if frames.first is Series.BREATHING and breathing.breathing_note(basis.night):
         raise NoResultError(SIGN_UNKNOWN)
     return frames
@@ -63,10 +62,7 @@ def scored_apnea_index(basis: Basis) -> float | None:
 
 
 def estimated_apnea_index(basis: Basis) -> float:
-    estimate = basis.shared(_apnea)
-    if estimate.index is None:
-        raise NoResultError(estimate.why_no_index)
-    return estimate.index.per_hour
+    return required(basis.shared(_apnea).outcome).per_hour
 
 
 def _apnea(basis: Basis) -> apnea.ApneaEstimate:

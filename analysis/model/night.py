@@ -7,6 +7,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from analysis.core.errors import NoResultError
+from analysis.core.messages import Advice, Message
+from analysis.model.advice import missed_channel
 from analysis.model.corrections import Correction
 from analysis.model.derived import Cache, MemoryCache
 from analysis.model.recording import Channel, Recording
@@ -23,7 +25,7 @@ class Night:
     scoring: Scoring = field(default_factory=Scoring)
     channels: Mapping[Role, Channel] = field(default_factory=dict)
     """The channel in each role that has one. Pressure reads in mmHg."""
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Message, ...] = ()
     """What was repaired or assumed in opening the files and choosing the channels."""
     cache: Cache = field(default_factory=MemoryCache)
     signals_key: str = ""
@@ -42,15 +44,19 @@ class Night:
         if role not in self.channels and self.recording.beat_table is not None:
             raise NoResultError(f"This recording is a table of beats, so it has no {role.in_words} signal.")
         if role not in self.channels:
-            raise NoResultError(
-                f"This recording has no {role.in_words} channel. If one was missed, choose it under Channels."
-            )
+            raise NoResultError(f"This recording has no {role.in_words} channel.", missed_channel(role))
         return self.channels[role]
 
     @property
     def hypnogram(self) -> Hypnogram:
         if self.scoring.hypnogram is None:
-            raise NoResultError("This recording has no hypnogram. Add its scoring to see results by stage.")
+            raise NoResultError(
+                "This recording has no hypnogram.",
+                Advice(
+                    "Add its scoring to see results by stage.",
+                    "Give one with --hypnogram to get results by stage.",
+                ),
+            )
         return self.scoring.hypnogram
 
     @property

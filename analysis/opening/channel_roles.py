@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from analysis.core.errors import UnusableFileError
+from analysis.core.messages import Advice, Message
 from analysis.model.recording import Channel, Recording
 from analysis.model.roles import Role, Roles
 from analysis.model.units import in_mmhg, is_voltage, mmhg_per_unit, plain_unit
@@ -25,7 +26,7 @@ def candidates(recording: Recording, role: Role, mmhg_per_volt: float | None = N
 
 def choose_roles(
     recording: Recording, overruled: Roles, mmhg_per_volt: float | None = None
-) -> tuple[dict[Role, int | None], tuple[str, ...]]:
+) -> tuple[dict[Role, int | None], tuple[Message, ...]]:
     """Return the position of each role's channel, and what the user should know about the choice."""
     roles, warnings = {}, []
     for role in Role:
@@ -91,34 +92,42 @@ def _channel_at(recording: Recording, position: int, role: Role) -> Channel:
     return recording.channels[position]
 
 
-def _doubts(recording: Recording, channel: Channel, role: Role, overruled: bool) -> list[str]:
+def _doubts(recording: Recording, channel: Channel, role: Role, overruled: bool) -> list[Message]:
     doubts, name = [], f'"{channel.label}"'
     objection = _objection(recording, channel, role) if overruled else None
     if overruled and not objection and ROLES[role].labels.rule_out(channel.label):
         objection = "is labelled as something else"
     if objection:
         doubts.append(
-            f"{name} is used as {role.in_words} as chosen, but it {objection}. Results may be wrong."
+            Message(f"{name} is used as {role.in_words} as chosen, but it {objection}. Results may be wrong.")
         )
     elif channel.rate_hz < ROLES[role].good_rate_hz:
-        doubts.append(f"{name} is sampled at only {channel.rate_hz:g} Hz, so its timing is coarse.")
+        doubts.append(Message(f"{name} is sampled at only {channel.rate_hz:g} Hz, so its timing is coarse."))
     if role is Role.PRESSURE and mmhg_per_unit(channel.unit) is None:
-        doubts.append(f"{name} has no unit of pressure. Its values are taken as mmHg as they stand.")
+        doubts.append(Message(f"{name} has no unit of pressure. Its values are taken as mmHg as they stand."))
     if not overruled and ROLES[role].labels.rank(channel.label) is None:
         doubts.append(
-            f"{name} was taken as {role.in_words} by its {ROLES[role].told_by}. Check it under Channels."
+            Message(
+                f"{name} was taken as {role.in_words} by its {ROLES[role].told_by}.",
+                Advice("Check it under Channels.", "If it is not, pass --role pressure=none."),
+            )
         )
     return doubts
 
 
-def _near_miss(recording: Recording, role: Role) -> list[str]:
+def _near_miss(recording: Recording, role: Role) -> list[Message]:
     """Say why a channel that is named for an empty role was passed over."""
     for channel in recording.channels:
         if ROLES[role].labels.rank(channel.label) is not None and (
             why := _objection(recording, channel, role)
         ):
             return [
-                f'"{channel.label}" was not taken as {role.in_words}: it {why}. '
-                "To use it all the same, choose it under Channels."
+                Message(
+                    f'"{channel.label}" was not taken as {role.in_words}: it {why}.',
+                    Advice(
+                        "To use it all the same, choose it under Channels.",
+                        f'To use it all the same, pass --role "{role}={channel.label}".',
+                    ),
+                )
             ]
     return []

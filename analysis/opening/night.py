@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from analysis.core.errors import UnusableFileError
+from analysis.core.messages import Message
 from analysis.model.derived import Cache, MemoryCache, digest
 from analysis.model.night import Night
 from analysis.model.recording import Channel, Recording, Source
@@ -73,7 +74,7 @@ def open_night(
         recording=recording,
         scoring=scoring,
         channels=channels,
-        warnings=recording.warnings + scoring_warnings + role_warnings,
+        warnings=(*map(Message, recording.warnings + scoring_warnings), *role_warnings),
         cache=MemoryCache() if cache is None else cache,
         signals_key=digest(
             sorted(map(_identity, signal_files)), [(role.value, one) for role, one in roles.items()], scale
@@ -89,7 +90,7 @@ def describe_files(sources: Sequence[Source], choices: Choices = Choices()) -> t
     try:
         recording = recording_in(files)
     except UnusableFileError as error:
-        conflict = str(error)
+        conflict = error.for_dashboard
     placed = {
         one.file: one for one in place_files(files, recording, choices.coding, choices.scoring_offset_s)
     }
@@ -108,14 +109,14 @@ def _scoring_report(placed: PlacedFile) -> FileReport:
         in_use=bool(placed.scoring.hypnogram or placed.scoring.events),
         offset_s=placed.alignment.offset_s,
         alignment=placed.alignment.how,
-        error=str(placed.error) if placed.error else None,
+        error=placed.error.for_dashboard if placed.error else None,
     )
 
 
 def _report(file: ReadFile, conflict: str | None) -> FileReport:
     content = file.content
     if isinstance(content, UnusableFileError):
-        return FileReport(file.name, "unusable", error=str(content))
+        return FileReport(file.name, "unusable", error=content.for_dashboard)
     if isinstance(content, Companion):
         return FileReport(file.name, "companion", file.format, in_use=content.in_use)
     own = content.scoring if isinstance(content, Recording) else Scoring()

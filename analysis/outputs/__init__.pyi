@@ -14,7 +14,6 @@ from .report.findings import locking_finding as locking_finding
 from .report.methods import PURPOSE as PURPOSE
 from .report.methods import methods as methods
 from .report.methods import references as references
-from .report.reasons import cause_of as cause_of
 from .steps import STEPS as STEPS
 from .steps.csv_text import csv_text as csv_text
 from .steps.runner import Outcome as Outcome

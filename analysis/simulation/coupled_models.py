@@ -6,6 +6,7 @@ import numpy as np
 
 from analysis.core.arrays import FloatArray, IntArray
 from analysis.core.errors import NoResultError
+from analysis.core.messages import Advice
 
 OWN_WEIGHT = 0.3
 """How much of its last value each series keeps."""
@@ -73,7 +74,9 @@ class CoupledModel:
             first[i] += self._step(first[i - 1], -second[i - self.backward_lag])
         series = np.array([first[-self.length :], second[-self.length :]])
         if not np.all(np.abs(series) < _DIVERGED_IN_NOISE_SD * self.noise_sd):
-            raise NoResultError("With this coupling the series grow without bound. Choose a weaker one.")
+            raise NoResultError(
+                "With this coupling the series grow without bound.", Advice.anywhere("Choose a weaker one.")
+            )
         return series
 
     def _step(self, own: float, driver: float) -> float:

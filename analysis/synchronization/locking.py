@@ -7,6 +7,7 @@ import numpy as np
 from analysis.breathing.breaths import Breaths
 from analysis.core.arrays import BoolArray, FloatArray, IntArray
 from analysis.core.errors import NoResultError
+from analysis.core.messages import Advice
 from analysis.model.selection import Selection
 from analysis.synchronization.episodes import SHORTEST_EPISODE_S, Episodes, find_episodes
 from analysis.synchronization.phase import cycles_at, seconds_before
@@ -44,14 +45,16 @@ class Locking:
     def share(self, selection: Selection) -> Share:
         if selection.duration_s < SHORTEST_SELECTION_S:
             raise NoResultError(
-                f"This is too short for a locked share. Select at least {SHORTEST_SELECTION_S:.0f} s."
+                "This is too short for a locked share.",
+                Advice(dashboard=f"Select at least {SHORTEST_SELECTION_S:.0f} s."),
             )
         measured_s = _overlap_s(selection, *self.measured_s.T)
         long_enough = self.measured_s[:, 1] - self.measured_s[:, 0] >= SHORTEST_EPISODE_S
         if measured_s[long_enough].sum() < SHORTEST_EPISODE_S:
             raise NoResultError(
                 f"There is too little usable breathing here: an episode needs {SHORTEST_EPISODE_S:.0f} s of "
-                "beats and breaths without an apnea or a gap. Select another stretch."
+                "beats and breaths without an apnea or a gap.",
+                Advice(dashboard="Select another stretch."),
             )
         total_s = float(measured_s.sum())
         locked_s = float(_overlap_s(selection, self.episodes.start_s, self.episodes.end_s).sum())

@@ -13,6 +13,7 @@ import numpy as np
 from analysis.beats.night_beats import beats_of
 from analysis.core.arrays import BoolArray, FloatArray
 from analysis.core.errors import NoResultError
+from analysis.core.messages import Advice
 from analysis.model.derived import derived
 from analysis.model.night import Night
 from analysis.model.selection import Selection
@@ -85,11 +86,13 @@ def fit_model(
     if usable.sum() < FEWEST_BEATS or not len(breath_s):
         raise NoResultError(
             f"The model needs {FEWEST_BEATS} valid beats with a breathing phase, and this selection has "
-            f"{usable.sum()}. Select a longer stretch with usable breathing."
+            f"{usable.sum()}.",
+            Advice.anywhere("Select a longer stretch with usable breathing."),
         )
     if np.ptp(interval[usable]) < 1e-3:
         raise NoResultError(
-            "The beat interval never changes here, as under a pacemaker. Select another stretch."
+            "The beat interval never changes here, as under a pacemaker.",
+            Advice.anywhere("Select another stretch."),
         )
     both = usable & np.isfinite(pressure + last_pressure)
     if both.sum() >= max(FEWEST_BEATS, _LEAST_PRESSURE_SHARE * usable.sum()) and np.ptp(pressure[both]) > 0:

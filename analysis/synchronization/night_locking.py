@@ -7,7 +7,8 @@ import numpy as np
 from analysis.beats.night_beats import beats_of
 from analysis.beats.series import Fault
 from analysis.breathing.source import breathing_note
-from analysis.core.errors import NoResultError
+from analysis.core.errors import attempt
+from analysis.core.messages import Advice, Missing
 from analysis.coupling.named_selections import named_selections
 from analysis.model.derived import derived
 from analysis.model.night import Night
@@ -28,19 +29,11 @@ def locking_of(night: Night) -> Locking:
     return find_locking(beats.time_s, airflow_breaths(night), followed)
 
 
-def _share_or_reason(night: Night, selection: Selection) -> Share | str:
-    locking = locking_of(night)
-    try:
-        return locking.share(selection)
-    except NoResultError as error:
-        return str(error)
-
-
 @derived
-def named_shares(night: Night) -> dict[str, Share | str]:
+def named_shares(night: Night) -> dict[str, Share | Missing]:
     """Return the share of each named selection and of each side of `event_split`, or why it has none."""
-    selections = named_selections(night) | event_split(night)
-    return {name: _share_or_reason(night, selection) for name, selection in selections.items()}
+    selections, locking = named_selections(night) | event_split(night), locking_of(night)
+    return {name: attempt(locking.share, selection) for name, selection in selections.items()}
 
 
 def event_split(night: Night) -> dict[str, Selection]:
@@ -76,23 +69,21 @@ def source_warning(night: Night) -> str:
     )
 
 
-def selection_share(night: Night, selection: Selection) -> Share | str:
+def selection_share(night: Night, selection: Selection) -> Share | Missing:
     """Return the share of a user's selection, or why it has none. One that is exactly an episode has none."""
     found = locking_of(night).episodes
     if len(selection.spans) == 1:
         start_s, end_s = selection.spans[0]
         for same in np.flatnonzero(np.abs(found.start_s - start_s) + np.abs(found.end_s - end_s) < 0.01):
-            return (
+            return Missing(
                 f"An episode of {found.beats[same]}:{found.breaths[same]} locking (beats to breaths). It was "
-                "picked for being locked, so it has no p value: select a window or a stage to compare "
-                "with chance."
+                "picked for being locked, so it has no p value.",
+                Advice.anywhere("Select a window or a stage to compare with chance."),
             )
-    return _share_or_reason(night, selection)
+    return attempt(locking_of(night).share, selection)
 
 
-def share_in_words(share: Share | str) -> str:
-    if isinstance(share, str):
-        return share
+def share_in_words(share: Share) -> str:
     if share.locked == 0:
         return f"Heart and breathing never lock. Chance alone would give {share.chance:.1%} of the time."
     verdict = "more than" if share.p_value <= SIGNIFICANCE else "no clear excess over"

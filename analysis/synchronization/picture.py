@@ -6,6 +6,7 @@ import numpy as np
 
 from analysis.core.arrays import FloatArray
 from analysis.core.errors import NoResultError
+from analysis.core.messages import Advice
 from analysis.model.night import Night
 from analysis.model.selection import Selection
 from analysis.synchronization.episodes import Episodes
@@ -37,7 +38,8 @@ def picture_of(night: Night, selection: Selection) -> Picture:
     inside = selection.contains(beats.time_s)
     if not np.isfinite(beats.cycles[inside]).any():
         raise NoResultError(
-            "There is no usable breathing here: no beat falls in a breath. Select another stretch."
+            "There is no usable breathing here: no beat falls in a breath.",
+            Advice.anywhere("Select another stretch."),
         )
     found = locking.episodes
     start_s, end_s = seconds_before(selection, found.start_s), seconds_before(selection, found.end_s)

@@ -6,6 +6,7 @@ from math import nan
 import numpy as np
 
 from analysis.beats.night_beats import beats_of
+from analysis.core.messages import Advice, Missing
 from analysis.model.derived import derived
 from analysis.model.night import Night
 from analysis.model.selection import Selection
@@ -21,6 +22,7 @@ LOW_COVERAGE = 0.5
 """If a spectrum rests on less of the valid beats' time than this, the result says so."""
 _NO_POWER_MS2 = 1e-6
 """Less is rounding error, of which a ratio means nothing."""
+_BRIDGE = Advice.anywhere("The spectral settings can bridge masked beats.")
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,7 +53,7 @@ class Variability:
     interval_spectrum: Spectrum | None = None
     pressure_spectrum: Spectrum | None = None
     settings: SpectralSettings = DEFAULTS
-    reasons: tuple[str, ...] = ()
+    reasons: tuple[Missing, ...] = ()
     """A sentence for each group of values that is missing, or that rests on little."""
 
 
@@ -63,13 +65,15 @@ def variability_of(night: Night, selection: Selection, settings: SpectralSetting
     count = int(intervals.valid.sum())
     if count < FEWEST_VALUES:
         reason = f"Variability needs {FEWEST_VALUES} usable beats, and this selection has {count}."
-        return Variability(count, settings=settings, reasons=(f"{reason} Select a longer stretch.",))
+        return Variability(
+            count, settings=settings, reasons=(Missing(reason, Advice.anywhere("Select a longer stretch.")),)
+        )
 
     interval_spectrum, pressure_spectrum = spectrum_of(intervals, settings), None
     values = _over_time(intervals) | _interval_powers(interval_spectrum, settings)
     reasons = [_about_spectrum("intervals", interval_spectrum, intervals, settings)]
     if "rmssd_ms" not in values:
-        reasons.append(f"RMSSD and pNN50 need {FEWEST_VALUES} pairs of neighbouring usable beats.")
+        reasons.append(Missing(f"RMSSD and pNN50 need {FEWEST_VALUES} pairs of neighbouring usable beats."))
 
     if pressures.valid.sum() >= FEWEST_VALUES:
         pressure_spectrum = spectrum_of(pressures, settings)
@@ -77,13 +81,17 @@ def variability_of(night: Night, selection: Selection, settings: SpectralSetting
         reasons.append(_about_spectrum("pressure", pressure_spectrum, pressures, settings))
         if "brs_ms_per_mmhg" not in values:
             reasons.append(
-                f"Baroreflex sensitivity needs {FEWEST_SEQUENCES} sequences, "
-                f"and this selection has {values['sequences']:.0f}."
+                Missing(
+                    f"Baroreflex sensitivity needs {FEWEST_SEQUENCES} sequences, "
+                    f"and this selection has {values['sequences']:.0f}."
+                )
             )
     elif beats.pressure_valid.any():
-        reasons.append(f"Fewer than {FEWEST_VALUES} beats of this selection have a usable blood pressure.")
+        reasons.append(
+            Missing(f"Fewer than {FEWEST_VALUES} beats of this selection have a usable blood pressure.")
+        )
     else:
-        reasons.append("Pressure values and the baroreflex need a usable continuous blood pressure.")
+        reasons.append(Missing("Pressure values and the baroreflex need a usable continuous blood pressure."))
     return Variability(
         count,
         **values,
@@ -139,13 +147,13 @@ def _of_pressure(
 
 def _about_spectrum(
     name: str, spectrum: Spectrum | None, series: BeatValues, settings: SpectralSettings
-) -> str:
-    advice = (
-        "" if settings.bridge_s or series.valid.all() else " The spectral settings can bridge masked beats."
-    )
+) -> Missing | None:
+    advice = Advice() if settings.bridge_s or series.valid.all() else _BRIDGE
     if spectrum is None:
-        return f"LF and HF of the {name} need {SHORTEST_STRETCH_S:.0f} s of usable beats in a row.{advice}"
+        return Missing(
+            f"LF and HF of the {name} need {SHORTEST_STRETCH_S:.0f} s of usable beats in a row.", advice
+        )
     share = spectrum.duration_s / np.diff(series.time_s)[np.isfinite(series.steps)].sum()
     if share < LOW_COVERAGE:
-        return f"LF and HF of the {name} rest on {share:.0%} of the usable beats.{advice}"
-    return ""
+        return Missing(f"LF and HF of the {name} rest on {share:.0%} of the usable beats.", advice)
+    return None

@@ -65,7 +65,7 @@ def make_night(upload_id: str) -> dict[str, Any]:
             recall_channels(workspace, study)
             refresh_overview(study, study.night())
         except ExplainedError as error:
-            problem = f"{study.record.read().name} is kept, but does not open. {error}"
+            problem = f"{study.record.read().name} is kept, but does not open. {error.for_dashboard}"
             return study, {"id": study.id, "problem": problem}
         return study, {"id": study.id}
 

@@ -7,6 +7,7 @@ from dash import ClientsideFunction, Input, Output, State, callback, clientside_
 from dash.development.base_component import Component
 
 from analysis.core.errors import ExplainedError
+from analysis.core.messages import Missing
 from analysis.coupling import Rule
 from analysis.groups import as_compared
 from callbacks.groups.access import Cohort, cohort_at
@@ -36,7 +37,7 @@ def store_edits(edits: list[dict[str, Any]], rule: str) -> list[NightRow]:
         try:
             change_label(study_to_edit(fresh_ref(edit["rowId"])), edit["colId"], seen, typed)
         except ExplainedError as error:
-            tell(str(error))
+            tell(error.for_dashboard)
     return _rows(cohort_at(False, rule))
 
 
@@ -85,7 +86,7 @@ def _note(member: Member, groups_of: dict[str, set[str]], rule: Rule) -> str:
     if len(groups_of[as_compared(labels.subject)]) > 1:
         return "This subject is in several groups"
     outcome = known_outcome(member.study, rule)
-    return outcome if isinstance(outcome, str) else ""
+    return outcome.for_dashboard if isinstance(outcome, Missing) else ""
 
 
 clientside_callback(

@@ -6,6 +6,7 @@ from typing import Any
 from dash import ALL, Input, Output, callback, no_update, set_props
 from dash.exceptions import PreventUpdate
 
+from analysis.core.messages import Missing
 from analysis.groups import Comparison
 from callbacks.groups.access import COHORT, Cohort, cohort_at
 from callbacks.shared.feedback import clicked, fresh_key, go_to, or_notice
@@ -39,7 +40,7 @@ def once_analysed(draw: DrawResult) -> Callable[[Cohort], Children]:
             return _waiting(cohort)
         if not outcomes:
             return page.no_cohort()
-        failed = sum(isinstance(outcome, str) for outcome in outcomes.values())
+        failed = sum(isinstance(outcome, Missing) for outcome in outcomes.values())
         if failed == len(outcomes):
             return overview.gaps_panel(_listed(cohort, outcomes))
         comparison = comparison_of(outcomes)

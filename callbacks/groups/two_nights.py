@@ -6,6 +6,7 @@ from typing import Any
 from dash import Input, Output, State, callback
 
 from analysis.core.errors import NoResultError
+from analysis.core.messages import Missing
 from analysis.groups import as_compared
 from callbacks.groups.access import COHORT, Cohort, cohort_at
 from callbacks.shared.feedback import or_notice
@@ -79,8 +80,8 @@ def _titles(members: Sequence[Member]) -> dict[str, str]:
 def _shown(cohort: Cohort, member: Member) -> ShownNight:
     cohort.note_opened(member)
     outcome = outcome_of(member.study, cohort.rule)
-    if isinstance(outcome, str):
-        raise NoResultError(f"{member.record.name} could not be analysed. {outcome}")
+    if isinstance(outcome, Missing):
+        raise NoResultError(f"{member.record.name} could not be analysed. {outcome.cause}", outcome.advice)
     night = member.study.night()
     return ShownNight(
         member.record.name,

@@ -31,7 +31,7 @@ def sign_in() -> ResponseReturnValue:
     try:
         right = accounts.verify(name, request.form.get("password", ""), address)
     except ThrottledError as error:
-        return sign_in_page(prefix, typed, str(error)), 429
+        return sign_in_page(prefix, typed, error.for_dashboard), 429
     except OSError as error:  # An attempt that cannot be counted is not checked.
         return sign_in_page(
             prefix, typed, f"The server's disk failed: {error.strerror}. Tell the administrator."

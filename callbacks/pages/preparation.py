@@ -52,11 +52,11 @@ def failure_page(study: Study, reason: str) -> Page:
     try:
         study.night()
     except AmbiguousCodingError as error:
-        return Page(preparation.coding_chooser(study.id, error, files_in_the_way(study, str(error))))
+        return Page(preparation.coding_chooser(study.id, error, files_in_the_way(study, error.for_dashboard)))
     except DamagedError as error:
-        reason = str(error)
+        reason = error.for_dashboard
     except ExplainedError as error:
-        if bad := files_in_the_way(study, str(error)):
+        if bad := files_in_the_way(study, error.for_dashboard):
             return Page(preparation.bad_files(study.id, bad))
     except Exception:  # What broke the job would break this page too, and with it the button to delete.
         log.exception("The study's files could not be examined.")

@@ -7,9 +7,9 @@ from dash import ALL, ClientsideFunction, Input, Output, State, callback, client
 from dash.development.base_component import Component
 
 from analysis.beats import Beats, beats_of
-from analysis.core.errors import ExplainedError, NoResultError
+from analysis.core.errors import ExplainedError, NoResultError, attempt
 from analysis.model.night import Night
-from analysis.synchronization import Synchrogram, synchrogram_of
+from analysis.synchronization import synchrogram_of
 from callbacks.http.access import StudyRef, fresh_ref, link_token, own_study, study_to_read
 from callbacks.pages.preparation import failure_page, page_until_prepared
 from callbacks.shared.address import place_from
@@ -35,7 +35,7 @@ def show_study(address: Address) -> Page:
     try:
         night = study.night()
     except ExplainedError as error:
-        return failure_page(study, str(error))
+        return failure_page(study, error.for_dashboard)
     place, titles = (
         place_from(address.query, place_in(study).read(), night.recording.duration_s),
         view_titles(),
@@ -73,12 +73,12 @@ def show_night(ref: StudyRef) -> tuple[list[Component], dict[str, Any]]:
     night = study.night()
     refresh_overview(study, night)
     beats = _beats_or_none(night)
-    warnings = [*night.warnings, *(beats.warnings if beats else ())]
+    warnings = [warning.for_dashboard for warning in (*night.warnings, *(beats.warnings if beats else ()))]
     return (
         study_heading(
             study.record.read().name, night.recording, beats.usable_share if beats else None, warnings
         ),
-        timeline.timeline_data(night, _synchrogram_or_reason(night), beats.unusable_s if beats else ()),
+        timeline.timeline_data(night, attempt(synchrogram_of, night), beats.unusable_s if beats else ()),
     )
 
 
@@ -135,13 +135,6 @@ def _beats_or_none(night: Night) -> Beats | None:
         return beats_of(night)
     except NoResultError:
         return None
-
-
-def _synchrogram_or_reason(night: Night) -> Synchrogram | str:
-    try:
-        return synchrogram_of(night)
-    except NoResultError as error:
-        return str(error)
 
 
 clientside_callback(

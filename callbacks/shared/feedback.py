@@ -39,7 +39,7 @@ def tell(message: str) -> None:
 def explained(error: Exception) -> str:
     """Return what to tell the user, and log what is not the user's to mend."""
     if isinstance(error, ExplainedError):
-        return str(error)
+        return error.for_dashboard
     log.error("A request failed.", exc_info=error)
     if isinstance(error, FileNotFoundError):
         return "A file is missing on the server. The study may have been deleted. Reload the page."
@@ -54,7 +54,7 @@ def on_error(error: Exception) -> None:
 
 
 def refusal(error: ExplainedError) -> tuple[dict[str, str], int]:
-    return {"error": str(error)}, 404 if isinstance(error, NotFoundError) else 400
+    return {"error": error.for_dashboard}, 404 if isinstance(error, NotFoundError) else 400
 
 
 def refuse_in_json(routes: Blueprint) -> None:
@@ -74,7 +74,7 @@ def or_notice(draw: Callable[Arguments, Children]) -> Callable[Arguments, Childr
         try:
             return draw(*args, **kwargs)
         except ExplainedError as error:
-            return notice(str(error))
+            return notice(error.for_dashboard)
 
     return drawn
 

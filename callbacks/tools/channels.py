@@ -76,7 +76,7 @@ def choose_channel(*values: Any) -> tuple[StudyRef, list[Component]]:
         change_choices(study, **changes)
         remember_channels(current_workspace(), study)
     except ExplainedError as error:
-        tell(str(error))  # The panel is drawn again, with the choice that holds.
+        tell(error.for_dashboard)  # The panel is drawn again, with the choice that holds.
     night = study_to_read(ref).night()
     return fresh_ref(ref["id"]), channels.channels_summary(night.recording, roles_of(night))
 

@@ -39,7 +39,7 @@ def choose_settings(
             chosen = replace(chosen, band=before.band) if chosen.has_published_band else chosen
             message = "" if chosen.band == before.band else _BAND_CHANGED
     except NoResultError as error:
-        chosen, message = before, f"{error} Until then, the earlier settings hold."
+        chosen, message = before, f"{error.for_dashboard} Until then, the earlier settings hold."
     if chosen != before:
         # As an output, the store would make Dash call this whenever the view opens.
         set_props(ids.COUPLING_SETTINGS, {"data": COUPLING_SETTINGS.dump_python(chosen, mode="json")})

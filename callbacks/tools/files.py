@@ -85,7 +85,7 @@ def correct_offset(typed: list[str | None], ref: StudyRef) -> StudyRef:
             )
         change_choices(study_to_edit(ref), scoring_offset_s=offset_s)
     except ExplainedError as error:
-        tell(str(error))  # The panel is drawn again, with the offset that holds.
+        tell(error.for_dashboard)  # The panel is drawn again, with the offset that holds.
     return fresh_ref(study.id)
 
 

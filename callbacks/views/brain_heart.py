@@ -17,7 +17,8 @@ from analysis.brain_heart import (
     night_courses,
     span_courses,
 )
-from analysis.core.errors import NoResultError
+from analysis.core.errors import NoResultError, attempt
+from analysis.core.messages import Missing
 from analysis.model.night import Night
 from analysis.model.roles import Role
 from analysis.model.selection import Span
@@ -54,9 +55,12 @@ def show_part(part: str, ref: StudyRef, _changed: object) -> Component:
     time_s, values = night_courses(study.night())
     if part != "courses":
         return brain.result_part(part, current_brain_heart(study))
-    courses = _courses_or_reason(study)
+    courses = _courses(study)
     return brain.courses_part(
-        study.night().channel(Role.EEG).label, time_s, values, None if isinstance(courses, str) else courses
+        study.night().channel(Role.EEG).label,
+        time_s,
+        values,
+        None if isinstance(courses, Missing) else courses,
     )
 
 
@@ -68,11 +72,11 @@ def show_state(ref: StudyRef, _changed: object) -> tuple[list[Component], Compon
         night_courses(night)
     except NoResultError:
         return [], None  # No choice would help, and the body gives the reason.
-    spans, courses = _spans(night, settings), _courses_or_reason(study)
+    spans, courses = _spans(night, settings), _courses(study)
     titles = {key: title for key, (title, _) in spans.items()} | {"selection": "Take the selection above"}
     chosen = next(key for key, (_, span_s) in spans.items() if span_s == settings.span_s)
-    if isinstance(courses, str):
-        return brain.choices(titles, chosen, settings, None), brain.foot(courses)
+    if isinstance(courses, Missing):
+        return brain.choices(titles, chosen, settings, None), brain.foot(courses.for_dashboard)
     return brain.choices(titles, chosen, settings, courses), _foot(study, courses)
 
 
@@ -88,11 +92,8 @@ def _foot(study: Study, courses: Courses) -> Component:
     return brain.foot(brain.invitation(courses), courses.notes, "Run the analysis")
 
 
-def _courses_or_reason(study: Study) -> Courses | str:
-    try:
-        return span_courses(study.night(), brain_heart_settings(study).read())
-    except NoResultError as error:
-        return str(error)
+def _courses(study: Study) -> Courses | Missing:
+    return attempt(lambda: span_courses(study.night(), brain_heart_settings(study).read()))
 
 
 def _spans(night: Night, settings: BrainHeartSettings) -> dict[str, tuple[str, Span | None]]:

@@ -92,7 +92,7 @@ def _data_or_reason(
     try:
         data = compute(night, chosen)
     except NoResultError as error:
-        data = {"reason": str(error)}
+        data = {"reason": error.for_dashboard}
     return data | {"revision": ref["revision"], "settings": settings, "unusualWords": chosen.unusual_words}
 
 

@@ -12,8 +12,8 @@ from dash.development.base_component import Component
 from flask import Blueprint, request
 from pydantic import Field, TypeAdapter, ValidationError
 
-from analysis.beats import Review, placed, review_of
-from analysis.core.errors import ExplainedError, NoResultError
+from analysis.beats import placed, review_of
+from analysis.core.errors import ExplainedError, attempt
 from analysis.model.corrections import BeatCorrection, Correction, check_within, span_of
 from analysis.model.night import Night
 from analysis.model.roles import Role
@@ -64,7 +64,7 @@ def marks_store(_opened: Opened) -> Component:
 @callback(Output(timeline.marks_id(signals_data.MARKS_LAYER), "data"), Input(ids.STUDY, "data"))
 def mark_corrections(ref: StudyRef) -> list[dict[str, Any]]:
     night = study_to_read(ref).night()
-    return signals_data.correction_marks(night, _review_or_reason(night)) if night.corrections else []
+    return signals_data.correction_marks(night, attempt(review_of, night)) if night.corrections else []
 
 
 @callback(Input(signals.USE_PULSE, "n_clicks"), State(ids.STUDY, "data"), prevent_initial_call=True)
@@ -89,7 +89,7 @@ def excerpt(study_id: str) -> dict[str, Any]:
 def review(study_id: str) -> dict[str, Any]:
     study = study_to_read(fresh_ref(study_id))
     night, redoable = study.night(), study.corrections.read().undone
-    return signals_data.review_data(night, _review_or_reason(night), redoable[-1] if redoable else None)
+    return signals_data.review_data(night, attempt(review_of, night), redoable[-1] if redoable else None)
 
 
 @routes.post("/correct")
@@ -124,10 +124,3 @@ def _checked(adapter: TypeAdapter[Asked], sent: object) -> Asked:
         return adapter.validate_python(sent)
     except ValidationError:
         raise ExplainedError("The server did not understand this request. Reload the page.") from None
-
-
-def _review_or_reason(night: Night) -> Review | str:
-    try:
-        return review_of(night)
-    except NoResultError as error:
-        return str(error)

@@ -70,7 +70,7 @@ def _results(
     try:
         comparison = compare_stages(night, rules, settings)
     except NoResultError as error:
-        return notice(str(error)), []
+        return notice(error.for_dashboard), []
     spectral = spectral_settings_of(study).read()
     periods = {group: stage.period for group, stage in comparison.stages.items()}
     variability = {
@@ -79,7 +79,7 @@ def _results(
         if period.selection
     }
     offers = {
-        group: _offers(night, periods[group]) for group, each in comparison.stages.items() if each.reason
+        group: _offers(night, periods[group]) for group, each in comparison.stages.items() if not each.frames
     }
     remarks = f"{settings.unusual_words} {'' if disturbances(night) else 'No events were scored.'}".strip()
     shown = stages.stage_results(night.recording, comparison, offers, variability, remarks)

@@ -6,7 +6,8 @@ from dash import Input, Output, State, callback, ctx, no_update
 from dash.development.base_component import Component
 from dash.exceptions import PreventUpdate
 
-from analysis.core.errors import NoResultError
+from analysis.core.errors import NoResultError, attempt
+from analysis.core.messages import Missing
 from analysis.model.night import Night
 from analysis.model.selection import Selection
 from analysis.synchronization import (
@@ -14,7 +15,6 @@ from analysis.synchronization import (
     MAP_VARIATIONS,
     MOST_NOISE,
     Knobs,
-    Picture,
     locking_map_of,
     locking_of,
     map_in_words,
@@ -96,17 +96,15 @@ def show_part(
         )
         return *_simulation(night, selection, m, knobs), warning, percent if as_recorded else no_update
     except NoResultError as error:
-        return notice(str(error)), "", "", no_update
+        return notice(error.for_dashboard), "", "", no_update
 
 
 def _locking(night: Night, selection: Selection, m: int) -> tuple[Component, str]:
     own = selection_share(night, selection)
     shares = {"selection": own, **named_shares(night)}
-    picture: Picture | str
-    try:
-        picture, sentence = picture_of(night, selection), share_in_words(own)
-    except NoResultError as error:
-        picture, sentence = str(error), ""
+    picture, sentence = attempt(picture_of, night, selection), ""
+    if not isinstance(picture, Missing):
+        sentence = own.for_dashboard if isinstance(own, Missing) else share_in_words(own)
     return shown.locking_part(picture, night.recording, m, shares), sentence
 
 

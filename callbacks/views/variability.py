@@ -79,7 +79,7 @@ def change_settings(unit: str, _typed: object, _reset: int, _kubios: int, ref: S
         )
         stored.update(lambda old: replace(old, **change))
     except NoResultError as error:
-        tell(str(error))
+        tell(error.for_dashboard)
         return no_update, variability.settings_form(stored.read())
     return fresh_ref(study.id), no_update
 

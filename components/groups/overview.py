@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from dash import html
 from dash.development.base_component import Component
 
+from analysis.core.messages import Missing
 from analysis.core.wording import counted
 from analysis.groups import Comparison, Count, NightValues, findings, headline
 from analysis.model.scoring import StageGroup
@@ -21,7 +22,7 @@ MOST_FINDINGS = 30
 class ListedNight:
     name: str
     path: str
-    outcome: NightValues | str
+    outcome: NightValues | Missing
     """Its values, or why it failed."""
 
 
@@ -49,7 +50,7 @@ def overview_section(comparison: Comparison, nights: Sequence[ListedNight]) -> C
 
 
 def gaps_panel(nights: Sequence[ListedNight]) -> Component:
-    failed = [night for night in nights if isinstance(night.outcome, str)]
+    failed = [night for night in nights if isinstance(night.outcome, Missing)]
     gaps = [(one, text) for one in dict.fromkeys([*failed, *nights]) if (text := _gaps(one.outcome))]
     items = [html.Li([link(night.name, night.path), *text]) for night, text in gaps[:MOST_LISTED]]
     if len(gaps) > MOST_LISTED:
@@ -67,7 +68,7 @@ def missing_stages(night: NightValues) -> list[str]:
     stages: dict[tuple[str, str], list[str]] = {}
     for stage, own in night.stages.items():
         if reason := own.reasons.get("coupling"):
-            stages.setdefault(("ΔT in " if own.values else "", reason), []).append(stage.value)
+            stages.setdefault(("ΔT in " if own.values else "", reason.for_dashboard), []).append(stage.value)
     return [f"{what}{', '.join(names)}: {reason}" for (what, reason), names in stages.items()]
 
 
@@ -76,7 +77,7 @@ def _counted(count: Count) -> str:
     return f"{count.recordings}{people}"
 
 
-def _gaps(outcome: NightValues | str) -> list[Component]:
-    if isinstance(outcome, str):
-        return [html.Span(f" could not be analysed. {outcome}")]
+def _gaps(outcome: NightValues | Missing) -> list[Component]:
+    if isinstance(outcome, Missing):
+        return [html.Span(f" could not be analysed. {outcome.for_dashboard}")]
     return [html.Div(gap) for gap in missing_stages(outcome)]

@@ -83,7 +83,10 @@ def _coupling(one: NightValues, other: NightValues, titles: list[str], basis: st
     found = [trace for row in traces for trace in row if trace]
     if not found:
         reasons = (night.reason("coupling", stage) for night in (one, other) for stage in StageGroup)
-        return notice(" ".join(dict.fromkeys(reasons)), title="Neither night has ΔT for a stage")
+        return notice(
+            " ".join(dict.fromkeys(why.for_dashboard for why in reasons if why)),
+            title="Neither night has ΔT for a stage",
+        )
     comparable = one.first is other.first and one.sign_known and other.sign_known
     changes = [
         after.delta_t - before.delta_t if before and after and comparable else None

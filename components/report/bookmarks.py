@@ -5,6 +5,7 @@ import math
 from reportlab.platypus import CondPageBreak
 
 from analysis.core import wording
+from analysis.core.messages import Missing
 from analysis.coupling import Frames
 from analysis.model.night import Night
 from analysis.model.scoring import Stage
@@ -64,7 +65,7 @@ def _overlap(one: Selection, other: Selection) -> bool:
 def _results(results: SelectionResults, reach: float) -> Block:
     frames, variability = results.coupling, results.variability
     values = []
-    if not isinstance(variability, str):
+    if not isinstance(variability, Missing):
         measures = [
             ("Heart rate {}/min", 60_000 / variability.mean_interval_ms, 0),
             ("RMSSD {} ms", variability.rmssd_ms, 1),
@@ -77,8 +78,8 @@ def _results(results: SelectionResults, reach: float) -> Block:
             if math.isfinite(value)
         )
         values = [text(", ".join(known), CAPTION)]
-    if isinstance(frames, str):
-        return blocks.side_by_side([[text(frames, MUTED_BODY), *values]], [WIDTH], 0)
+    if isinstance(frames, Missing):
+        return blocks.side_by_side([[text(frames.cause, MUTED_BODY), *values]], [WIDTH], 0)
     sentence = f"ΔT of {frames.first.in_words} and {frames.second.in_words}. {frames.sentences[0]}"
     return blocks.side_by_side(
         [lag_figure(frames, reach, _FIGURE_WIDTH, _FIGURE_HEIGHT), [text(sentence, MUTED_BODY), *values]],

@@ -5,11 +5,12 @@ from collections.abc import Mapping
 import numpy as np
 
 from analysis.core import wording
+from analysis.core.messages import Missing
 from analysis.core.wording import signed
 from analysis.coupling import Frames, Rule, StagePeriod, disturbances
 from analysis.model.recording import Recording
 from analysis.model.scoring import StageGroup
-from analysis.outputs import ReportContent, cause_of
+from analysis.outputs import ReportContent
 from components.report import blocks
 from components.report.blocks import CAPTION, INK, WIDTH, Block, text
 from components.report.fonts import BOLD
@@ -40,15 +41,20 @@ def _period(recording: Recording, period: StagePeriod) -> str:
 
 def coupling_by_stage(content: ReportContent) -> list[Block]:
     """If no stage has a period to show, the whole recording takes their place."""
-    stages = {} if isinstance(content.comparison, str) else content.comparison.stages
+    stages = {} if isinstance(content.comparison, Missing) else content.comparison.stages
     panels = {
         group: (_period(content.night.recording, stage.period), stage.frames)
         for group, stage in stages.items()
         if stage.frames
     }
-    missing = {group: stage.reason for group, stage in stages.items() if not stage.frames}
+    missing = [
+        # Where a stage has no period, the cause already names the stage.
+        _named(group, why) if stage.period.selection else why.cause
+        for group, stage in stages.items()
+        if isinstance(why := stage.outcome, Missing)
+    ]
     frames = next((frames for _, frames in panels.values()), content.whole.coupling)
-    if isinstance(frames, str):
+    if isinstance(frames, Missing):
         return []
     caption = (
         "Above zero the series move alike, below it they mirror each other. At negative lags "
@@ -65,7 +71,7 @@ def coupling_by_stage(content: ReportContent) -> list[Block]:
 def coupling_in_detail(content: ReportContent) -> list[Block]:
     named = {"Whole recording": content.whole.coupling}
     named |= {f"{stage_title(group)}, all epochs": one.coupling for group, one in content.pooled.items()}
-    if not isinstance(content.comparison, str):
+    if not isinstance(content.comparison, Missing):
         for group, stage in content.comparison.stages.items():
             if stage.frames and stage.period.rule is not Rule.POOLED:
                 named[f"{stage_title(group)}, 5 min {_RULES[stage.period.rule]}"] = stage.frames
@@ -94,7 +100,7 @@ def _pooled(content: ReportContent) -> list[Block]:
     }
     if not panels:
         return []
-    missing = {group: why for group, why in results.items() if isinstance(why, str)}
+    missing = [_named(group, why) for group, why in results.items() if isinstance(why, Missing)]
     caption = (
         "Events are included. More beats narrow the band, so compare the panels by the height of their bars, "
         "not by how many are significant."
@@ -103,20 +109,18 @@ def _pooled(content: ReportContent) -> list[Block]:
     return blocks.together(*_figure("ΔT over all epochs", frames, _panels(panels), caption, missing))
 
 
-def _figure(
-    title: str, frames: Frames, figure: Block, caption: str, missing: Mapping[StageGroup, str]
-) -> list[Block]:
+def _named(group: StageGroup, why: Missing) -> str:
+    return f"{stage_title(group)}: {why.cause}"
+
+
+def _figure(title: str, frames: Frames, figure: Block, caption: str, missing: list[str]) -> list[Block]:
     """`missing` says why a stage has no panel."""
-    reasons = " ".join(
-        cause_of(why) if group.in_words in why else f"{stage_title(group)}: {cause_of(why)}"
-        for group, why in missing.items()
-    )
     return [
         blocks.heading(f"{title}: {frames.first.in_words} and {frames.second.in_words}"),
         legend_by_heading(WIDTH, LEGEND),
         figure,
         text(caption, CAPTION),
-        *([text(reasons, CAPTION, "Not shown.")] if missing else []),
+        *([text(" ".join(missing), CAPTION, "Not shown.")] if missing else []),
     ]
 
 

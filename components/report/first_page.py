@@ -6,6 +6,7 @@ import numpy as np
 from reportlab.platypus import Spacer
 
 from analysis.core import wording
+from analysis.core.messages import Missing
 from analysis.core.wording import MISSING
 from analysis.coupling import Rule
 from analysis.model.recording import Recording
@@ -82,7 +83,7 @@ def _recording(recording: Recording) -> str:
 def _quality(content: ReportContent) -> dict[str, str]:
     night, quality = content.night, content.quality
     values = {}
-    if not isinstance(quality, str):
+    if not isinstance(quality, Missing):
         values["Usable time"] = percent(quality.usable_share, 1)
         values["Beats"] = f"{quality.beats:,}"
         for name, masked in (
@@ -101,9 +102,9 @@ def _quality(content: ReportContent) -> dict[str, str]:
     return values
 
 
-def _sleep(sleep: SleepSummary | str) -> Block:
-    if isinstance(sleep, str):
-        return text(sleep, blocks.MUTED_BODY)
+def _sleep(sleep: SleepSummary | Missing) -> Block:
+    if isinstance(sleep, Missing):
+        return text(sleep.cause, blocks.MUTED_BODY)
 
     def lasting(seconds: float | None) -> str:
         return MISSING if seconds is None else wording.duration(seconds)
@@ -139,14 +140,14 @@ def _events(count: EventCount | None) -> str:
 
 
 def _heart_rate(content: ReportContent) -> list[Lane]:
-    if isinstance(content.quality, str) or np.isnan(content.quality.heart_rates_per_min).all():
+    if isinstance(content.quality, Missing) or np.isnan(content.quality.heart_rates_per_min).all():
         return []
     return [curve_lane("Heart rate", "per min", content.quality.heart_rates_per_min)]
 
 
 def _hypnogram(content: ReportContent) -> list[Block]:
     night, hypnogram = content.night, content.night.scoring.hypnogram
-    stages = {} if isinstance(content.comparison, str) else content.comparison.stages
+    stages = {} if isinstance(content.comparison, Missing) else content.comparison.stages
     periods = [
         (stage.period.selection.spans[0], palette.STAGE_GROUP[group], group.value)
         for group, stage in stages.items()
@@ -157,7 +158,7 @@ def _hypnogram(content: ReportContent) -> list[Block]:
         for place, (_, results) in enumerate(content.bookmarks, 1)
         if results.selection.spans
     ]
-    unusable = night.whole if isinstance(content.quality, str) else content.quality.unusable
+    unusable = night.whole if isinstance(content.quality, Missing) else content.quality.unusable
     gaps = [(span, palette.STAGE[Stage.UNSCORED]) for span in (*unusable.spans, *night.recording.gaps_s)]
     breathing = event_lane(content, "Breathing", lambda kind: kind.is_breathing)
     lanes = [

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 
 from analysis.measures import Measure, Readings
-from analysis.outputs import STEPS, PlainSection, ReportContent, cause_of
+from analysis.outputs import STEPS, PlainSection, ReportContent
 from components.report import blocks
 from components.report.blocks import CAPTION, LEAD, WIDTH, Block, text
 from components.shared.numbers import number
@@ -55,7 +55,7 @@ def reason_notes(columns: Mapping[str, Readings]) -> list[str]:
     columns_with: dict[str, list[str]] = {}
     for name, readings in columns.items():
         for reason in readings.all_reasons:
-            columns_with.setdefault(cause_of(reason.cause), []).append(name)
+            columns_with.setdefault(reason.cause, []).append(name)
     return [
         cause if len(names) == len(columns) else f"For {', '.join(names)}: {cause}"
         for cause, names in columns_with.items()

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from analysis import __version__
 from analysis.beats import Fault
 from analysis.core import wording
+from analysis.core.messages import Missing
 from analysis.model.corrections import corrections_in_words
 from analysis.model.derived import method_version
 from analysis.outputs import PURPOSE, ReportContent, methods, references
@@ -30,7 +31,7 @@ def _fine(paragraphs: Mapping[str, str]) -> Block:
 
 
 def _masked(content: ReportContent) -> list[Block]:
-    if isinstance(content.quality, str):
+    if isinstance(content.quality, Missing):
         return []
 
     def listed(counts: Mapping[Fault, int]) -> str:

@@ -7,9 +7,10 @@ from reportlab.platypus import Spacer
 from analysis.apnea import LIKELY, SCREENING
 from analysis.brain_heart import BANDS_HZ, BandResult
 from analysis.core import wording
+from analysis.core.messages import Missing
 from analysis.core.wording import MISSING
 from analysis.model.scoring import StageGroup
-from analysis.outputs import ReportContent, apnea_finding, cause_of, locking_finding
+from analysis.outputs import ReportContent, apnea_finding, locking_finding
 from analysis.synchronization import WITH_EVENTS, WITHOUT_EVENTS, Episodes, Share, source_warning
 from components.report import blocks
 from components.report.blocks import CAPTION, LEAD, WIDTH, Block, text
@@ -28,12 +29,12 @@ _SELECTIONS = {
 
 
 def synchronization_section(content: ReportContent) -> list[Block]:
-    if isinstance(content.synchronization, str):
+    if isinstance(content.synchronization, Missing):
         return []
     night, shares, found = content.night, content.synchronization.shares, content.synchronization.episodes
     named = {title: shares[name] for name, title in _SELECTIONS.items() if name in shares}
     rows = [[title, *_share_cells(share)] for title, share in named.items()]
-    notes = [f"{title}: {cause_of(why)}" for title, why in named.items() if isinstance(why, str)]
+    notes = [f"{title}: {why.cause}" for title, why in named.items() if isinstance(why, Missing)]
     hypnogram = night.scoring.hypnogram
     lanes = [stages_lane(hypnogram, night.recording.duration_s)] if hypnogram else []
     spans = zip(found.start_s.tolist(), found.end_s.tolist(), strict=True)
@@ -52,8 +53,8 @@ def synchronization_section(content: ReportContent) -> list[Block]:
     )
 
 
-def _share_cells(share: Share | str) -> list[str]:
-    if isinstance(share, str):
+def _share_cells(share: Share | Missing) -> list[str]:
+    if isinstance(share, Missing):
         return [MISSING] * 4
     return [
         wording.duration(share.measured_s),
@@ -80,7 +81,7 @@ def _episodes(found: Episodes) -> str:
 
 def apnea_section(content: ReportContent) -> list[Block]:
     estimate = content.apnea
-    if isinstance(estimate, str):
+    if isinstance(estimate, Missing):
         return []
     sentence = apnea_finding(estimate) + ("" if estimate.index else f" {SCREENING}")
     lanes = [

@@ -1,5 +1,6 @@
 """The variability table: a row for each measure, and a column for the night and for each stage."""
 
+from analysis.core.messages import Missing
 from analysis.coupling import Rule
 from analysis.measures import Place, by_heading
 from analysis.outputs import ReportContent
@@ -13,9 +14,9 @@ _NAME_WIDTH = 88.0
 
 
 def variability_section(content: ReportContent) -> list[Block]:
-    if isinstance(content.whole.variability, str):
+    if isinstance(content.whole.variability, Missing):
         return []
-    stages = {} if isinstance(content.comparison, str) else content.comparison.stages
+    stages = {} if isinstance(content.comparison, Missing) else content.comparison.stages
     periods = {
         group: one for group, one in content.periods.items() if stages[group].period.rule is not Rule.POOLED
     }

@@ -7,6 +7,7 @@ import numpy as np
 from dash import dcc, html
 from dash.development.base_component import Component
 
+from analysis.core.messages import Missing
 from analysis.model.night import Night
 from analysis.model.scoring import EventKind
 from analysis.model.selection import Span
@@ -87,7 +88,9 @@ def lane(id: str, description: str) -> Component:
     )
 
 
-def timeline_data(night: Night, synchrogram: Synchrogram | str, unusable_s: Iterable[Span]) -> dict[str, Any]:
+def timeline_data(
+    night: Night, synchrogram: Synchrogram | Missing, unusable_s: Iterable[Span]
+) -> dict[str, Any]:
     """Return what the scripts draw. In place of a synchrogram they show the reason why there is none."""
     grid, hypnogram = night.epochs, night.scoring.hypnogram
     middles_s = grid.start_s + grid.epoch_s * (np.arange(grid.count + 1) + 0.5)
@@ -103,8 +106,8 @@ def timeline_data(night: Night, synchrogram: Synchrogram | str, unusable_s: Iter
             if event.kind.is_breathing or event.kind is EventKind.AROUSAL
         ],
         "unusable": list(unusable_s),
-        "synchrogram": {"reason": synchrogram}
-        if isinstance(synchrogram, str)
+        "synchrogram": {"reason": synchrogram.for_dashboard}
+        if isinstance(synchrogram, Missing)
         else {
             "timeS": packed(synchrogram.time_s, "f4"),
             "phase": packed_shares(synchrogram.cycles % _PHASE_PERIOD / _PHASE_PERIOD),

@@ -147,7 +147,7 @@ class Archive:
                 f"Its {where:.80} is not valid: {fault['msg']:.200}. Export it again."
             ) from None
         except NoResultError as error:
-            raise self.refusal(f"One of its settings is not valid. {error}") from None
+            raise self.refusal(f"One of its settings is not valid. {error.missing.cause}") from None
 
     def unpack(self, number: int, file: ArchivedFile, target: Path) -> None:
         with target.open("wb") as written:

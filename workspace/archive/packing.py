@@ -166,7 +166,7 @@ def _checked(archive: Archive, contents: Contents, sources: Sequence[Source], li
     try:
         return checked(contents, sources, limits)
     except ExplainedError as error:
-        raise archive.refusal(str(error)) from None
+        raise archive.refusal(error.for_dashboard) from None
 
 
 def _store(study: Study, contents: Contents) -> None:

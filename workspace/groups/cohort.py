@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from analysis.core.errors import ExplainedError
+from analysis.core.messages import Missing
 from analysis.coupling import Rule
 from analysis.groups import Comparison, Entry, NightValues, compare, night_values
 from analysis.model.derived import digest, method_version
@@ -18,12 +19,12 @@ from workspace.storage.result_files import load_result, save_result
 from workspace.studies.study import Study, StudyRecord
 from workspace.studies.workspace import Workspace
 
-Outcome = NightValues | str
+Outcome = NightValues | Missing
 """A night's values, or why it has none."""
 
 NIGHTS_IN_MEMORY = 3000
 COMPARISONS_IN_MEMORY = 4
-UNEXPECTED = "An unexpected error stopped its analysis. The server's log has the details."
+UNEXPECTED = Missing("An unexpected error stopped its analysis. The server's log has the details.")
 
 log = logging.getLogger(__name__)
 
@@ -78,7 +79,7 @@ def known_outcomes(members: Sequence[Member], rule: Rule) -> dict[Member, Outcom
 
 def forget_failures(workspace: Workspace, rule: Rule) -> None:
     for study in workspace.studies():
-        if isinstance(known_outcome(study, rule), str):
+        if isinstance(known_outcome(study, rule), Missing):
             _outcome_path(study, rule).unlink(missing_ok=True)
 
 
@@ -123,7 +124,7 @@ def _computed(study: Study, rule: Rule) -> Outcome:
     try:
         return night_values(study.night(), rule)
     except ExplainedError as error:
-        return str(error)
+        return error.missing
     except Exception:
         log.exception("The study %s could not be analysed for its cohort.", study.id)
         return UNEXPECTED

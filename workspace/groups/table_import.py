@@ -5,7 +5,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 
 from analysis.core.errors import UnusableFileError
-from analysis.groups import CohortRow, CohortTable, as_compared, read_cohort_table
+from analysis.groups import CohortRow, CohortTable, FaultyLinesError, as_compared, read_cohort_table
 from analysis.model.recording import Source
 from workspace.groups.cohort import Member, members_of
 from workspace.groups.membership import LABELS, Membership, membership_of
@@ -26,7 +26,7 @@ def is_cohort_table(source: Source) -> bool:
     try:
         read_cohort_table(source)
     except UnusableFileError as error:
-        return str(error).startswith(f"{source.name}: Line ")
+        return isinstance(error, FaultyLinesError)
     return True
 
 

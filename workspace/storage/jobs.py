@@ -128,7 +128,7 @@ class Job:
         except _CancelledError:
             outcome = replace(latest, state=JobState.CANCELLED)
         except ExplainedError as error:
-            outcome = replace(latest, state=JobState.FAILED, message=str(error))
+            outcome = replace(latest, state=JobState.FAILED, message=error.for_dashboard)
         except Exception as error:
             log.exception("The job %s failed.", self.path.stem)
             message = "An unexpected error stopped the work. The server's log has the details."

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from typing import Any
 
-from analysis.core.errors import NoResultError
+from analysis.core.errors import required
 from analysis.core.table import Table
 from analysis.model.corrections import corrections_in_words
 from analysis.outputs import STEPS, opening_of, run_steps, summary_of
@@ -22,7 +22,7 @@ def study_results(study: Study) -> tuple[dict[str, Any], tuple[Table, ...]]:
     night, record = study.night(), study.record.read()
     outcome = run_steps(night, settings=settings_of(study))
     if not outcome.results:
-        raise NoResultError(next(iter(outcome.skipped.values())))
+        required(next(iter(outcome.skipped.values())))
     scoring_files = [each for each in file_reports(study, record).values() if each.kind == "scoring"]
     summary = {
         "study": record.name,
@@ -40,7 +40,7 @@ def study_table(study: Study, name: str) -> Table:
         if table.name == name:
             return table
     if outcome.skipped:
-        raise NoResultError(outcome.skipped[steps[0]])
+        required(outcome.skipped[steps[0]])
     raise NotFoundError("This night has no such table. Choose one from the Export menu.")
 
 

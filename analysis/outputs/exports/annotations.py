@@ -9,6 +9,7 @@ import pyedflib
 
 from analysis.beats.night_beats import beats_of
 from analysis.core.errors import NoResultError
+from analysis.core.messages import Advice
 from analysis.model.night import Night
 from analysis.synchronization.night_locking import locking_of
 
@@ -47,7 +48,9 @@ def _annotations(night: Night) -> list[tuple[float, float, str]]:
         for time_s, valid in zip(beats.time_s.tolist(), beats.interval_valid.tolist(), strict=True)
     ]
     if not found:
-        raise NoResultError("No beat was found, so there is nothing to annotate. Check the channels.")
+        raise NoResultError(
+            "No beat was found, so there is nothing to annotate.", Advice.anywhere("Check the channels.")
+        )
     with suppress(NoResultError):  # A night without breathing still has its beats.
         episodes = locking_of(night).episodes
         columns = (episodes.start_s, episodes.end_s, episodes.beats, episodes.breaths)

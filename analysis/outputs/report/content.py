@@ -6,6 +6,7 @@ from datetime import datetime
 
 from analysis.apnea.estimate import ApneaEstimate
 from analysis.brain_heart.findings import BrainHeart
+from analysis.core.messages import Missing
 from analysis.core.table import Finding
 from analysis.coupling.night_coupling import Frames
 from analysis.coupling.settings import CouplingSettings
@@ -32,16 +33,16 @@ class NotedSelection:
 @dataclass(frozen=True, eq=False)
 class SelectionResults:
     selection: Selection
-    coupling: Frames | str
+    coupling: Frames | Missing
     """One usable row."""
-    variability: Variability | str
+    variability: Variability | Missing
     readings: Readings
     """The report's measures of variability. A bookmark has none."""
 
 
 @dataclass(frozen=True, eq=False)
 class Synchronization:
-    shares: Mapping[str, Share | str]
+    shares: Mapping[str, Share | Missing]
     """By the names in `synchronization.csv`."""
     episodes: Episodes
 
@@ -66,18 +67,18 @@ class ReportContent:
     coupling_settings: CouplingSettings
     spectral_settings: SpectralSettings
     warnings: tuple[str, ...]
-    quality: SignalQuality | str
-    sleep: SleepSummary | str
+    quality: SignalQuality | Missing
+    sleep: SleepSummary | Missing
     whole: SelectionResults
-    comparison: StageComparison | str
+    comparison: StageComparison | Missing
     periods: Mapping[StageGroup, SelectionResults]
     """What stands for each stage in `comparison`, if anything does."""
     pooled: Mapping[StageGroup, SelectionResults]
     """All epochs of each stage that occurs."""
-    synchronization: Synchronization | str
-    apnea: ApneaEstimate | str
+    synchronization: Synchronization | Missing
+    apnea: ApneaEstimate | Missing
     brain: BrainHeart | None
-    sections: Mapping[str, PlainSection | str]
+    sections: Mapping[str, PlainSection | Missing]
     """By step. One that lacks what it needs is absent, since the step that it needs says why."""
     bookmarks: tuple[tuple[str, SelectionResults], ...]
     """Each one's note and results."""

@@ -6,13 +6,12 @@ from pkgutil import resolve_name
 from analysis.apnea.estimate import ApneaEstimate
 from analysis.apnea.sentences import SCREENING, finding
 from analysis.beats.night_beats import LOW_SHARE
+from analysis.core.messages import Missing
 from analysis.core.table import Finding
 from analysis.coupling.night_coupling import Frames
 from analysis.outputs.report.content import PlainSection, ReportContent
 from analysis.outputs.report.quality import SignalQuality
-from analysis.outputs.report.reasons import cause_of
 from analysis.outputs.steps import STEPS, with_needs
-from analysis.synchronization.locking import Share
 from analysis.synchronization.night_locking import share_in_words
 from analysis.variability.measures import Variability
 
@@ -26,7 +25,7 @@ def findings(content: ReportContent) -> list[tuple[str, Finding]]:
         if step.findings and (has_beats or "beats" not in with_needs([name])):
             own += resolve_name(step.findings)(content)
         if section := content.sections.get(name):
-            own += section.findings if isinstance(section, PlainSection) else [Finding(section)]
+            own += section.findings if isinstance(section, PlainSection) else [Finding(section.cause)]
         found += [(step.title, finding) for finding in own]
     if has_beats or any(isinstance(section, PlainSection) for section in content.sections.values()):
         return found
@@ -48,7 +47,7 @@ def of_synchronization(content: ReportContent) -> list[Finding]:
 
 def of_apnea(content: ReportContent) -> list[Finding]:
     apnea = content.apnea
-    return [Finding(apnea if isinstance(apnea, str) else apnea_finding(apnea))]
+    return [Finding(apnea.cause if isinstance(apnea, Missing) else apnea_finding(apnea))]
 
 
 def of_brain_heart(content: ReportContent) -> list[Finding]:
@@ -59,8 +58,10 @@ def of_brain_heart(content: ReportContent) -> list[Finding]:
 
 def locking_finding(content: ReportContent) -> str:
     locking = content.synchronization
-    share = locking if isinstance(locking, str) else locking.shares["night"]
-    measured = share.measured_s / content.night.recording.duration_s if isinstance(share, Share) else 1
+    share = locking if isinstance(locking, Missing) else locking.shares["night"]
+    if isinstance(share, Missing):
+        return share.cause
+    measured = share.measured_s / content.night.recording.duration_s
     return share_in_words(share) + (
         f" This rests on {measured:.0%} of the recording." * (measured < LOW_SHARE)
     )
@@ -68,11 +69,11 @@ def locking_finding(content: ReportContent) -> str:
 
 def apnea_finding(estimate: ApneaEstimate) -> str:
     """Scored events come first, so that an estimate which misses them does not reassure."""
-    index, scored = estimate.index, estimate.scored_index
-    if index is None:
-        return cause_of(finding(estimate))
+    index, scored = estimate.outcome, estimate.scored_index
+    if isinstance(index, Missing):
+        return index.cause
     if scored is None:
-        return f"{finding(estimate)} {SCREENING}"
+        return f"{finding(index)} {SCREENING}"
     low, high = index.likely_range
     unit = f"apneas and hypopneas per hour of {'sleep' if index.of_sleep else 'recording'}"
     return (
@@ -92,16 +93,16 @@ def of_coupling(content: ReportContent) -> list[Finding]:
         scopes = {sentence: ", ".join(names) for sentence, names in stages_with.items()}
         return [Finding(sentence, scope[0].upper() + scope[1:]) for sentence, scope in scopes.items()]
     whole = content.whole.coupling
-    if isinstance(whole, str):
-        return [Finding(whole)]
+    if isinstance(whole, Missing):
+        return [Finding(whole.cause)]
     return [Finding(whole.sentences[0], f"All {whole.beats[0]:,} beats with both series")]
 
 
-def _variability(result: Variability | str, quality: SignalQuality) -> str:
-    if isinstance(result, str):
-        return result
+def _variability(result: Variability | Missing, quality: SignalQuality) -> str:
+    if isinstance(result, Missing):
+        return result.cause
     if math.isnan(result.mean_interval_ms):
-        return " ".join(map(cause_of, result.reasons))
+        return " ".join(why.cause for why in result.reasons)
     sentence = (
         f"Over the recording the heart beats {60_000 / result.mean_interval_ms:.0f} times a minute, "
         f"with an SDNN of {result.sdnn_ms:.1f} ms."

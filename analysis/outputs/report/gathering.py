@@ -1,16 +1,16 @@
 """Collects a night's results for its report, from the cache where they are in it."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from datetime import datetime
 from inspect import unwrap
-from typing import TypeVar
 
 from analysis.apnea.estimate import apnea_of
-from analysis.apnea.sentences import cautions, scoring_basis
+from analysis.apnea.sentences import cautions, marks_whole_epochs
 from analysis.beats.night_beats import beats_of
 from analysis.brain_heart.findings import BrainHeart
-from analysis.core.errors import NoResultError
-from analysis.coupling.night_coupling import Frames, selection_coupling
+from analysis.core.errors import attempt, required
+from analysis.core.messages import Message, Missing
+from analysis.coupling.night_coupling import selection_coupling
 from analysis.coupling.protocol import Rule
 from analysis.coupling.stage_coupling import compare_stages
 from analysis.measures.catalogue import measures_in
@@ -23,12 +23,9 @@ from analysis.model.selection import Selection
 from analysis.outputs.report.content import NotedSelection, ReportContent, SelectionResults, Synchronization
 from analysis.outputs.report.plain_sections import plain_sections
 from analysis.outputs.report.quality import signal_quality
-from analysis.outputs.report.reasons import cause_of
 from analysis.sleep.figures import sleep_summary
 from analysis.synchronization.night_locking import locking_of, named_shares, source_warning
 from analysis.variability.measures import variability_of
-
-Result = TypeVar("Result")
 
 _MARKED_EPOCHS = (
     "The scoring marks whole epochs, so the scored counts and indices count an event that spans two twice."
@@ -53,26 +50,26 @@ def report_content(
         values_of = variability_of if cached else unwrap(variability_of)
         return SelectionResults(
             selection,
-            _or_reason(lambda: _usable(traces_of(night, selection, coupling))),
-            _or_reason(lambda: values_of(night, selection, spectral)),
+            attempt(lambda: required(traces_of(night, selection, coupling).outcome)),
+            attempt(values_of, night, selection, spectral),
             readings_of(night, selection, measures if cached else (), settings),
         )
 
     whole = results(night.whole)
-    comparison = _or_reason(lambda: compare_stages(night, stage_rules or {}, coupling))
-    stages = {} if isinstance(comparison, str) else comparison.stages
-    quality = _or_reason(lambda: signal_quality(night))
-    synchronization = _or_reason(lambda: _synchronization(night))
-    apnea = _or_reason(lambda: apnea_of(night))
+    comparison = attempt(compare_stages, night, stage_rules or {}, coupling)
+    stages = {} if isinstance(comparison, Missing) else comparison.stages
+    quality = attempt(signal_quality, night)
+    synchronization = attempt(_synchronization, night)
+    apnea = attempt(apnea_of, night)
     sections, of_sections = plain_sections(night, settings)
     # Doubts about the beats come first, since they touch every result.
     warnings = [
-        *(() if isinstance(quality, str) else beats_of(night).warnings),
-        _MARKED_EPOCHS if scoring_basis(night).startswith("marked epochs") else "",
-        *night.warnings,
-        "" if isinstance(whole.coupling, str) else whole.coupling.note,
-        "" if isinstance(synchronization, str) else source_warning(night),
-        *(() if isinstance(apnea, str) or not apnea.index else cautions(apnea)),
+        *(() if isinstance(quality, Missing) else _causes(beats_of(night).warnings)),
+        _MARKED_EPOCHS if marks_whole_epochs(night) else "",
+        *_causes(night.warnings),
+        "" if isinstance(whole.coupling, Missing) else whole.coupling.note,
+        "" if isinstance(synchronization, Missing) else source_warning(night),
+        *(() if isinstance(apnea, Missing) or not apnea.index else _causes(cautions(apnea))),
         *(f"Brain and heart: {note}" for note in (brain.courses.notes if brain else ())),
         *of_sections,
     ]
@@ -84,7 +81,7 @@ def report_content(
         spectral_settings=spectral,
         warnings=tuple(dict.fromkeys(filter(None, warnings))),
         quality=quality,
-        sleep=_or_reason(lambda: sleep_summary(night)),
+        sleep=attempt(sleep_summary, night),
         whole=whole,
         comparison=comparison,
         periods={
@@ -103,21 +100,11 @@ def report_content(
     )
 
 
-def _or_reason(compute: Callable[[], Result]) -> Result | str:
-    try:
-        return compute()
-    except NoResultError as error:
-        return cause_of(str(error))
-
-
-def _usable(frames: Frames) -> Frames:
-    if not frames.usable[0]:
-        raise NoResultError(frames.sentences[0])
-    return frames
+def _causes(warnings: Sequence[Message]) -> list[str]:
+    return [warning.cause for warning in warnings]
 
 
 def _synchronization(night: Night) -> Synchronization:
     shares = named_shares(night)
-    if isinstance(shares["night"], str):
-        raise NoResultError(shares["night"])
+    required(shares["night"])
     return Synchronization(shares, locking_of(night).episodes)

@@ -7,6 +7,7 @@ from analysis.brain_heart.likelihood import P_REF
 from analysis.brain_heart.settings import FRAME_S, SERIES
 from analysis.brain_heart.shifts import SHIFTS
 from analysis.breathing.source import breathing_note
+from analysis.core.messages import Missing
 from analysis.coupling.bands import FAMILY_LEVEL
 from analysis.coupling.protocol import MAX_MASKED_SHARE
 from analysis.coupling.settings import Band, CouplingSettings
@@ -58,15 +59,15 @@ _APNEA = (
 
 def methods(content: ReportContent) -> dict[str, str]:
     """Return a paragraph for each kind of result that the report holds."""
-    has_beats = not isinstance(content.quality, str)
+    has_beats = not isinstance(content.quality, Missing)
     paragraphs = {
-        "Sleep": not isinstance(content.sleep, str) and _SLEEP,
+        "Sleep": not isinstance(content.sleep, Missing) and _SLEEP,
         "Beats": has_beats and _beats(content.night),
-        "Periods": not isinstance(content.comparison, str) and _PERIODS,
-        "Coupling": not isinstance(content.whole.coupling, str) and _coupling(content.coupling_settings),
+        "Periods": not isinstance(content.comparison, Missing) and _PERIODS,
+        "Coupling": not isinstance(content.whole.coupling, Missing) and _coupling(content.coupling_settings),
         "Variability": has_beats and _variability(content.spectral_settings),
-        "Synchronization": not isinstance(content.synchronization, str) and _locking(content.night),
-        "Apnea": not isinstance(content.apnea, str) and _APNEA,
+        "Synchronization": not isinstance(content.synchronization, Missing) and _locking(content.night),
+        "Apnea": not isinstance(content.apnea, Missing) and _APNEA,
         "Brain and heart": content.brain and _brain(content.brain),
     }
     given = {topic: text for topic, text in paragraphs.items() if text}

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from analysis.core.messages import Missing
 from analysis.core.table import StepResult
 from analysis.measures.catalogue import measures_in
 from analysis.measures.entry import Measure, Place
@@ -9,25 +10,24 @@ from analysis.measures.readings import Readings, readings_of
 from analysis.measures.settings import Settings
 from analysis.model.night import Night
 from analysis.outputs.report.content import PlainSection
-from analysis.outputs.report.reasons import cause_of
 from analysis.outputs.steps import STEPS, Section
 from analysis.outputs.steps.runner import run_steps
 
 
-def plain_sections(night: Night, settings: Settings) -> tuple[dict[str, PlainSection | str], list[str]]:
+def plain_sections(night: Night, settings: Settings) -> tuple[dict[str, PlainSection | Missing], list[str]]:
     """Return the sections by step, and the warnings of their steps."""
     plain = [name for name, step in STEPS.items() if step.section is Section.PLAIN]
     outcome = run_steps(night, plain, settings=settings)
-    sections: dict[str, PlainSection | str] = {}
+    sections: dict[str, PlainSection | Missing] = {}
     warnings: list[str] = []
     for name, step in STEPS.items():
         if any(need in outcome.skipped for need in step.needs):
             continue
         if name in plain and name in outcome.skipped:
-            sections[name] = cause_of(outcome.skipped[name])
+            sections[name] = outcome.skipped[name]
             continue
         result = outcome.results[name] if name in plain else StepResult(())
-        warnings += result.warnings
+        warnings += (warning.cause for warning in result.warnings)
         # The measures of variability have their own table, which also holds the five minutes.
         measures = () if name == "variability" else tuple(measures_in(Place.REPORT, name))
         if result.findings or measures:

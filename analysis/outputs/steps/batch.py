@@ -87,7 +87,7 @@ def analyze(
         raise
     summary = summary_of(night, outcome) | opening_of(scoring_files, choices)
     if not outcome.results:
-        reasons = " ".join(dict.fromkeys(outcome.skipped.values()))
+        reasons = " ".join(dict.fromkeys(why.for_command for why in outcome.skipped.values()))
         useless = UnusableFileError(f"{job.files.recording.name} gives no result. {reasons}")
         _note_outdated(useless, job.folder)
         write_results(job.folder, summary, ())
@@ -96,7 +96,7 @@ def analyze(
     return [
         *(["This night is simulated."] if night.recording.simulated else []),
         *summary["warnings"],
-        *(f"Skipped {name}. {reason}" for name, reason in outcome.skipped.items()),
+        *(f"Skipped {name}. {reason.for_command}" for name, reason in outcome.skipped.items()),
         *(report.warnings if report else ()),
     ]
 

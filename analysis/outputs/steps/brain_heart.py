@@ -9,6 +9,7 @@ from analysis.brain_heart.night_brain_heart import brain_heart, brain_heart_if_c
 from analysis.brain_heart.settings import DEFAULTS, FRAME_S, SERIES
 from analysis.brain_heart.shifts import SHIFTS
 from analysis.core.errors import NoResultError
+from analysis.core.messages import Message
 from analysis.core.table import StepResult, Table
 from analysis.measures.settings import DEFAULT_SETTINGS, Settings
 from analysis.model.night import Night
@@ -39,7 +40,7 @@ def run(night: Night, settings: Settings = DEFAULT_SETTINGS) -> StepResult:
         summary={
             "brain_heart": {"finding": result.sentence, "caveat": result.caveat, **asdict(courses.losses)}
         },
-        warnings=tuple(f"Brain and heart: {note}" for note in courses.notes),
+        warnings=tuple(Message(f"Brain and heart: {note}") for note in courses.notes),
     )
 
 

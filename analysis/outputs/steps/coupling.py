@@ -7,7 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from analysis.core.arrays import BoolArray, FloatArray
-from analysis.core.errors import NoResultError
+from analysis.core.errors import required
+from analysis.core.messages import Message, Missing
 from analysis.core.table import StepResult, Table
 from analysis.coupling.named_selections import named_periods, named_selections
 from analysis.coupling.night_coupling import Frames, selection_coupling, window_coupling
@@ -19,15 +20,13 @@ from analysis.model.selection import WINDOW_S, Selection
 
 def run(night: Night, settings: Settings = DEFAULT_SETTINGS) -> StepResult:
     own = settings.coupling
-    whole = selection_coupling(night, night.whole, own)
-    if not whole.usable[0]:
-        raise NoResultError(whole.sentences[0])
+    whole = required(selection_coupling(night, night.whole, own).outcome)
     by_name = _traces(night, named_selections(night), own)
     windows = window_coupling(night, WINDOW_S, own, explained=False)
     unusable = (
-        f"No coupling traces for {name}. {frames.sentences[0]}"
+        Missing(f"No coupling traces for {name}. {missing.cause}", missing.advice)
         for name, frames in by_name.items()
-        if not frames.usable[0]
+        if (missing := frames.missing[0])
     )
     return StepResult(
         tables=(_by_selection(by_name), _by_epoch(windows)),
@@ -41,7 +40,7 @@ def run(night: Night, settings: Settings = DEFAULT_SETTINGS) -> StepResult:
             "window_s": WINDOW_S,
             **_periods(night),
         },
-        warnings=tuple(filter(None, (whole.note, *unusable))),
+        warnings=(*([Message(whole.note)] if whole.note else []), *unusable),
     )
 
 
@@ -51,7 +50,7 @@ def table_for(
     """Return the rows of `coupling.csv` for any selections. Raises `NoResultError` if none has traces."""
     by_name = _traces(night, selections, settings.coupling)
     if not any(frames.usable[0] for frames in by_name.values()):
-        raise NoResultError(next(iter(by_name.values())).sentences[0])
+        required(next(iter(by_name.values())).outcome)
     return _by_selection(by_name)
 
 
@@ -64,9 +63,9 @@ def _traces(
 def _periods(night: Night) -> dict[str, Any]:
     """Return where each stage's five minutes lie, or why it has none."""
     return {
-        name: dict(zip(("start_s", "end_s"), period.selection.spans[0], strict=True))
-        if period.selection
-        else {"reason": period.reason}
+        name: {"reason": period.outcome.for_command}
+        if isinstance(period.outcome, Missing)
+        else dict(zip(("start_s", "end_s"), period.outcome.spans[0], strict=True))
         for name, period in named_periods(night).items()
     }
 

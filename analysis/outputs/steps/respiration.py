@@ -2,6 +2,7 @@
 
 from analysis.breathing.from_ecg import LEAST_QUALITY, respiration_of
 from analysis.breathing.merging import BAND_HZ, RATE_HZ
+from analysis.core.messages import Message
 from analysis.core.table import StepResult, Table
 from analysis.measures.settings import DEFAULT_SETTINGS, Settings
 from analysis.model.night import Night
@@ -23,5 +24,5 @@ def run(night: Night, settings: Settings = DEFAULT_SETTINGS) -> StepResult:
         (Table("respiration", columns),),
         parameters={"rate_hz": RATE_HZ, "band_hz": BAND_HZ, "least_quality": LEAST_QUALITY},
         summary={"respiration_good_share": share},
-        warnings=(warning,) if share < _LOW_SHARE else (),
+        warnings=(Message(warning),) if share < _LOW_SHARE else (),
     )

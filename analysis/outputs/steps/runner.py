@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 
 from analysis.core.errors import NoResultError
+from analysis.core.messages import Missing
 from analysis.core.table import StepResult, Table
 from analysis.measures.settings import DEFAULT_SETTINGS, Settings
 from analysis.model.night import Night
@@ -13,7 +14,7 @@ from analysis.outputs.steps import STEPS, with_needs
 @dataclass(frozen=True)
 class Outcome:
     results: Mapping[str, StepResult]
-    skipped: Mapping[str, str]
+    skipped: Mapping[str, Missing]
     """The reason for each step that has no result."""
 
     @property
@@ -30,7 +31,7 @@ def run_steps(
 ) -> Outcome:
     """Run the named steps and what they need. `on_step` hears the name of each as it begins."""
     results: dict[str, StepResult] = {}
-    skipped: dict[str, str] = {}
+    skipped: dict[str, Missing] = {}
     for name in with_needs(names):
         if on_step:
             on_step(name)
@@ -40,11 +41,11 @@ def run_steps(
         try:
             results[name] = STEPS[name].run(night, settings)
         except NoResultError as error:
-            skipped[name] = str(error)
+            skipped[name] = error.missing
     return Outcome(results, skipped)
 
 
-def blocked_steps(night: Night, names: Iterable[str]) -> dict[str, str]:
+def blocked_steps(night: Night, names: Iterable[str]) -> dict[str, Missing]:
     """Run only what the named steps need, and return the reason for each that could not begin."""
     needs = {name: STEPS[name].needs for name in names}
     skipped = run_steps(night, {need for own in needs.values() for need in own}).skipped

@@ -29,8 +29,8 @@ def summary_of(night: Night, outcome: Outcome) -> dict[str, Any]:
         "roles": {role: night.channels[role].label if role in night.channels else None for role in Role},
         "parameters": {name: result.parameters for name, result in results.items()},
         **{key: value for result in results.values() for key, value in result.summary.items()},
-        "warnings": list(dict.fromkeys(warnings)),
-        "skipped": dict(outcome.skipped),
+        "warnings": list(dict.fromkeys(warning.for_command for warning in warnings)),
+        "skipped": {name: why.for_command for name, why in outcome.skipped.items()},
     }
 
 

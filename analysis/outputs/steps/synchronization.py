@@ -1,7 +1,8 @@
 """The step `synchronization`: the episodes of n:m locking, and their share of the time beside chance."""
 
 from analysis.breathing.source import breathing_note
-from analysis.core.errors import NoResultError
+from analysis.core.errors import required
+from analysis.core.messages import Message, Missing
 from analysis.core.table import StepResult, Table
 from analysis.measures.settings import DEFAULT_SETTINGS, Settings
 from analysis.model.night import Night
@@ -18,14 +19,17 @@ _COLUMNS = {
 
 def run(night: Night, settings: Settings = DEFAULT_SETTINGS) -> StepResult:
     outcomes = named_shares(night)
-    if isinstance(outcomes["night"], str):
-        raise NoResultError(outcomes["night"])
+    required(outcomes["night"])
     # A selection without a share keeps its row, with empty cells.
     shares = {
         column: [getattr(share, field, None) for share in outcomes.values()]
         for column, field in _COLUMNS.items()
     }
-    missing = (f"No locked share for {name}. {why}" for name, why in outcomes.items() if isinstance(why, str))
+    missing = (
+        Missing(f"No locked share for {name}. {why.cause}", why.advice)
+        for name, why in outcomes.items()
+        if isinstance(why, Missing)
+    )
     return StepResult(
         tables=(
             Table("synchronization", {"selection": list(outcomes), **shares}),
@@ -41,5 +45,5 @@ def run(night: Night, settings: Settings = DEFAULT_SETTINGS) -> StepResult:
             "surrogates": locking.SURROGATES,
             "block_breaths": surrogates.BLOCK_BREATHS,
         },
-        warnings=tuple(filter(None, (source_warning(night), *missing))),
+        warnings=(*([Message(doubt)] if (doubt := source_warning(night)) else []), *missing),
     )

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import asdict
 
-from analysis.core.errors import NoResultError
+from analysis.core.errors import NoResultError, required
 from analysis.core.table import StepResult, Table
 from analysis.coupling.named_selections import named_selections
 from analysis.measures.settings import DEFAULT_SETTINGS, Settings
@@ -29,5 +29,5 @@ def table_for(
     """Return the rows of `variability.csv` for any selections. Raises `NoResultError` if none has values."""
     results = [variability_of(night, selection, settings.spectral) for selection in selections.values()]
     if all(result.beats < FEWEST_VALUES for result in results):
-        raise NoResultError(results[0].reasons[0])
+        required(results[0].reasons[0])
     return measure_table("variability", night, selections, settings)

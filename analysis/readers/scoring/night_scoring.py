@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 
 from analysis.core.errors import UnusableFileError
+from analysis.core.messages import Advice
 from analysis.model.recording import Recording
 from analysis.model.scoring import Event, EventKind, Scoring
 from analysis.readers.contents import ScoredFile
@@ -113,8 +114,8 @@ def _filled(
     name, offset_s = one.file.name, one.alignment.offset_s
     if not abs(offset_s) <= 86_400 * LONGEST_RECORDING_DAYS:
         raise UnusableFileError(
-            f"{name} cannot start more than {LONGEST_RECORDING_DAYS} days from the recording. "
-            "Correct the offset."
+            f"{name} cannot start more than {LONGEST_RECORDING_DAYS} days from the recording.",
+            Advice("Correct the offset.", "Correct the offset with --offset."),
         )
     if not leads:
         content = replace(without_codes(content), untimed=False)

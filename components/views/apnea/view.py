@@ -37,7 +37,7 @@ def estimate_part(night: Night, estimate: ApneaEstimate) -> list[Component]:
         _figure("Estimated index", index.per_hour if index else None, _range(index), "estimated"),
         _figure("Scored index", estimate.scored_index, scoring_basis(night), "scored"),
         *([_scale(index, estimate.scored_index)] if index else []),
-        html.P(" ".join(dict.fromkeys((finding(estimate), *cautions(estimate)))), className="apnea-finding"),
+        html.P(_finding(estimate), className="apnea-finding"),
     ]
     return [
         html.Div(heading, className="toolbar"),
@@ -86,3 +86,8 @@ def _scale(index: ApneaIndex, scored: float | None) -> Component:
     if scored is not None:
         marks.append(placed("mark scored", scored, scored))
     return html.Div(marks, className="apnea-scale", **attributes(aria_hidden="true"))
+
+
+def _finding(estimate: ApneaEstimate) -> str:
+    found = [finding(estimate.index)] if estimate.index else []
+    return " ".join([*found, *(caution.for_dashboard for caution in cautions(estimate))])

@@ -85,7 +85,11 @@ def _chart(trace: str, symbol: str, meaning: str) -> Component:
 
 def frames_data(frames: Frames) -> dict[str, Any]:
     """Return one row for each window, or the one row of a picked selection."""
-    sentences, sentence_of_row = np.unique(frames.sentences, return_inverse=True)
+    said = [
+        why.for_dashboard if why else found
+        for found, why in zip(frames.sentences, frames.missing, strict=True)
+    ]
+    sentences, sentence_of_row = np.unique(said, return_inverse=True)
     return {
         "first": frames.first.in_words,
         "second": frames.second.in_words,

@@ -8,6 +8,7 @@ import numpy as np
 from analysis.beats import Fault, Review, doubtful, doubtful_places_s
 from analysis.breathing import breathing_note
 from analysis.core import wording
+from analysis.core.messages import Missing
 from analysis.coupling import SERIES
 from analysis.model.corrections import (
     BeatCorrection,
@@ -60,7 +61,7 @@ def _beats_data(review: Review, rows: slice) -> dict[str, Any]:
     }
 
 
-def review_data(night: Night, review: Review | str, next_redo: Correction | None) -> dict[str, Any]:
+def review_data(night: Night, review: Review | Missing, next_redo: Correction | None) -> dict[str, Any]:
     """Return what holds for the whole night. In place of a review, the scripts show why there is none."""
     lines = corrections_in_words(night, lambda time_s: night.recording.clock(time_s, seconds=True))
     data = {
@@ -74,8 +75,14 @@ def review_data(night: Night, review: Review | str, next_redo: Correction | None
             span_of(each) for each in night.corrections if isinstance(each, StageCorrection)
         ).spans,
     }
-    if isinstance(review, str):
-        return data | {"reason": review, "placesS": [], "removedS": [], "excluded": [], "unusable": []}
+    if isinstance(review, Missing):
+        return data | {
+            "reason": review.for_dashboard,
+            "placesS": [],
+            "removedS": [],
+            "excluded": [],
+            "unusable": [],
+        }
     return data | {
         "hasSystolic": bool(np.isfinite(review.beats.systolic_mmhg).any()),
         "placesS": packed(doubtful_places_s(review.beats), "f8"),
@@ -111,7 +118,7 @@ def correction_line(night: Night, correction: Correction) -> str:
     return in_words(correction, lambda time_s: night.recording.clock(time_s, seconds=True))
 
 
-def correction_marks(night: Night, review: Review | str) -> list[dict[str, Any]]:
+def correction_marks(night: Night, review: Review | Missing) -> list[dict[str, Any]]:
     """Return marks for the timeline. Corrected beats share one for every five minutes."""
     marks = [
         timeline.mark(ids.HYPNOGRAM, span, title_of(each), palette.ACCENT)
@@ -119,7 +126,7 @@ def correction_marks(night: Night, review: Review | str) -> list[dict[str, Any]]
             span_of(each): each for each in night.corrections if isinstance(each, StageCorrection)
         }.items()
     ]
-    excluded_s = () if isinstance(review, str) else review.excluded_s
+    excluded_s = () if isinstance(review, Missing) else review.excluded_s
     marks += [timeline.mark(ids.SYNCHROGRAM, span, "Excluded", palette.NEUTRAL) for span in excluded_s]
     times_s = sorted(
         span_of(each)[0]

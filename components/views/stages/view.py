@@ -8,6 +8,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from analysis.core import wording
+from analysis.core.messages import Missing
 from analysis.coupling import Rule, StageComparison, StageCoupling
 from analysis.measures import Readings
 from analysis.model.recording import Recording
@@ -131,7 +132,9 @@ def _panel(recording: Recording, stage: StageCoupling, offers: Sequence[Rule]) -
         script_button(_OFFERS[rule], "stage-rule", "", value=json.dumps([RULES[group], rule]))
         for rule in offers
     )
-    parts = [heading] if stage.frames else [heading, notice(stage.reason, *buttons)]
+    parts = [heading]
+    if isinstance(stage.outcome, Missing):
+        parts.append(notice(stage.outcome.for_dashboard, *buttons))
     return html.Section(parts, className="stage-panel", disable_n_clicks=True, **attributes(data_stage=group))
 
 

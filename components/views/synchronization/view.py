@@ -9,6 +9,7 @@ from dash.development.base_component import Component
 
 from analysis.core import wording
 from analysis.core.arrays import FloatArray
+from analysis.core.messages import Missing
 from analysis.model.recording import Recording
 from analysis.model.scoring import StageGroup
 from analysis.synchronization import (
@@ -112,12 +113,12 @@ def episode_marks(episodes: Episodes) -> list[dict[str, Any]]:
 
 
 def locking_part(
-    picture: Picture | str, recording: Recording, m: int, shares: Mapping[str, Share | str]
+    picture: Picture | Missing, recording: Recording, m: int, shares: Mapping[str, Share | Missing]
 ) -> Component:
     """Return the selection's synchrogram, or why it has none, beside the shares."""
     drawn = (
-        notice(picture)
-        if isinstance(picture, str)
+        notice(picture.for_dashboard)
+        if isinstance(picture, Missing)
         else graph(
             synchrogram_figures.selection_figure(picture, recording, m), "Synchrogram of the selection"
         )
@@ -127,9 +128,9 @@ def locking_part(
     return html.Div([drawn, table], className="locking-part")
 
 
-def _share_cells(share: Share | str) -> list[Any]:
-    if isinstance(share, str):
-        return [html.Span(numbers.MISSING, title=share)] * 4
+def _share_cells(share: Share | Missing) -> list[Any]:
+    if isinstance(share, Missing):
+        return [html.Span(wording.MISSING, title=share.for_dashboard)] * 4
     p_value = numbers.p_value(share.p_value)
     return [
         numbers.number(share.measured_s / 60),

@@ -68,7 +68,7 @@ def settings_form(settings: SpectralSettings) -> list[Component]:
 
 def results(result: Variability, readings: Readings, intervals: BeatValues, sequences: Sequences) -> Children:
     if math.isnan(result.mean_interval_ms):
-        return notice(result.reasons[0])
+        return notice(result.reasons[0].for_dashboard)
     first, *others = (_values(readings, *group) for group in by_heading(Place.VIEW, [readings]).items())
     columns = [html.Div(first), *([html.Div([line for lines in others for line in lines])] if others else [])]
     panels = [_spectra(result), _poincare(result, intervals)]

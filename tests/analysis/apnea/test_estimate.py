@@ -38,8 +38,8 @@ def test_cycles_of_slowing_and_surging_are_counted_where_they_are():
     assert len(end_s) == pytest.approx(HOUR_S / CYCLE_S, abs=3)
     assert np.median(np.abs(end_s - CYCLE_S * np.round(end_s / CYCLE_S))) < 3
     assert np.all(estimate.events.start_s[1:] > end_s[:-1])
-    assert "per hour of recording" in finding(estimate)
-    assert "only 2.0 h" in cautions(estimate)[0]
+    assert "per hour of recording" in finding(estimate.index)
+    assert "only 2.0 h" in cautions(estimate)[0].cause
 
 
 def test_beats_missed_in_step_with_the_cycles_do_not_hide_them():
@@ -80,7 +80,7 @@ def test_a_hypnogram_without_sleep_gives_no_index_and_a_scrap_of_one_is_not_used
     times_s = beat_times(1.5)
     awake = apnea_of(scored(night_of_beat_times(times_s), [Stage.W] * 180))
     assert awake.index is None
-    assert "an hour of sleep" in finding(awake)
+    assert "an hour of sleep" in awake.outcome.cause
     assert not apnea_of(scored(night_of_beat_times(times_s), [Stage.N2] * 10)).index.of_sleep
 
 
@@ -102,7 +102,7 @@ def test_little_usable_time_gives_minutes_but_a_reason_in_place_of_the_index(hou
     times_s = beat_times(hours)
     result = step.run(night_of_beat_times(times_s[(times_s < lost_s[0]) | (times_s > lost_s[1])]))
     assert result.summary["apnea_index"] is None
-    assert reason in result.warnings[0]
+    assert reason in result.warnings[0].cause
     assert result.tables[0].columns["apnea"][10] == 0
 
 

@@ -31,7 +31,7 @@ def test_a_delayed_pulse_is_paired_with_the_beat_that_caused_it(delay_s):
     prompt = beats_of(night_of(ecg=ECG, pressure=PRESSURE))
     late = beats_of(night_of(ecg=ECG, pressure=np.roll(PRESSURE, round(delay_s * RATE_HZ))))
     np.testing.assert_array_equal(late.systolic_mmhg[:-3], prompt.systolic_mmhg[:-3])
-    assert "paired with the beat that caused it" in late.warnings[0]
+    assert "paired with the beat that caused it" in late.warnings[0].for_command
 
 
 @pytest.mark.parametrize(
@@ -91,14 +91,14 @@ def test_an_unusable_ecg_beside_good_pressure_leads_to_the_pulse():
     with pytest.raises(NoResultError, match="--role ecg=none"):
         beats_of(night_of(ecg=noise(180), pressure=PRESSURE))
     half = np.where(np.arange(len(ECG)) < len(ECG) / 2, ECG, 0)
-    assert "--role ecg=none" in beats_of(night_of(ecg=half, pressure=PRESSURE)).warnings[0]
+    assert "--role ecg=none" in beats_of(night_of(ecg=half, pressure=PRESSURE)).warnings[0].for_command
 
 
 def test_beats_from_the_pulse_match_those_from_the_ecg_and_say_where_they_come_from():
     expected, beats = beats_of(night_of(ecg=ECG, pressure=PRESSURE)), beats_of(night_of(pressure=PRESSURE))
     np.testing.assert_allclose(beats.interval_ms, expected.interval_ms, atol=5)
     np.testing.assert_array_equal(beats.systolic_mmhg, expected.systolic_mmhg)
-    assert "come from the pressure pulse" in beats.warnings[0]
+    assert "come from the pressure pulse" in beats.warnings[0].for_command
 
 
 def test_the_detection_outlives_an_edit():

@@ -33,7 +33,7 @@ def test_the_pressure_swings_of_obstructed_breathing_are_kept(excerpts):
 
 def test_fibrillation_gets_a_warning_and_sinus_sleep_none(excerpts):
     for record in ("201", "203"):
-        assert "too irregular" in beats_of(excerpts["ecg"][record].night).warnings[0]
+        assert "too irregular" in beats_of(excerpts["ecg"][record].night).warnings[0].for_command
     assert not any(beats_of(excerpt.night).warnings for excerpt in excerpts["psg"].values())
 
 

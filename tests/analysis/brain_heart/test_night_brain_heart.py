@@ -186,7 +186,7 @@ def test_the_step_has_a_row_for_each_band_and_repeats_with_its_seed():
     assert list(columns)[:6] == ["band", "likelihood", "z_univariate", "z_multivariate", "coherence", "gain"]
     assert columns["band"] == ["delta", "theta", "alpha", "sigma", "beta"]
     assert columns == again.tables[0].columns
-    assert "no hypnogram" in first.warnings[0]
+    assert "no hypnogram" in first.warnings[0].cause
     other = brain_heart(night, replace(DEFAULTS, seed=1)).bands[0].test
     assert other.likelihood == columns["likelihood"][0]
     assert other.univariate.z != columns["z_univariate"][0]

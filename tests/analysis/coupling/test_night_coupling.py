@@ -94,7 +94,7 @@ def test_a_sentence_fits_whatever_the_bars_show(series, lags, direct):
 )
 def test_an_unusable_selection_gets_a_reason_and_no_bars(spans, reason):
     found = of_spans(model_night(pressure_until_s=900, gap_s=(400, 500)), *spans)
-    assert reason in found.sentences[0]
+    assert reason in found.outcome.cause
     assert np.isnan([found.t, found.delta_t, found.upper, found.t_upper]).all()
     assert not np.any([found.significant, found.t_significant, found.direct])
     assert not found.usable[0]

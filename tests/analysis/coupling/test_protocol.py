@@ -39,7 +39,7 @@ def spans(night, group=StageGroup.DS, rule=Rule.UNDISTURBED):
 def reason(night, group=StageGroup.DS, rule=Rule.UNDISTURBED):
     period = protocol_periods(night, rule)[group]
     assert period.selection is None
-    return period.reason
+    return period.outcome.cause
 
 
 def test_a_stage_is_represented_by_the_first_five_minutes_of_its_longest_run():
@@ -126,4 +126,4 @@ def test_the_comparison_names_the_direct_lags_of_the_stages_that_have_bars():
     comparison = compare_stages(night, rules, CouplingSettings())
     assert comparison.sentence == "Direct: lags −2 and +1 in LS, DS and REM."
     assert comparison.stages[StageGroup.W].frames is None
-    assert "too few" in comparison.stages[StageGroup.W].reason
+    assert "too few" in comparison.stages[StageGroup.W].outcome.cause

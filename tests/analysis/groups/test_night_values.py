@@ -44,7 +44,7 @@ def test_a_stage_has_the_values_that_the_views_show_or_their_reason(night, rule)
         night, dict.fromkeys(StageGroup, rule), CouplingSettings()
     ).stages.items():
         stage = values.stages[group]
-        assert values.reason("coupling", group) == shown.reason
+        assert values.reason("coupling", group) == (None if shown.frames else shown.outcome)
         if shown.frames:
             assert np.array_equal(stage.trace.delta_t, shown.frames.delta_t[0])
             assert stage.values["delta_t_minus_2"] == shown.frames.delta_t[0][shown.frames.lags == -2]
@@ -57,7 +57,7 @@ def test_the_night_has_the_likelihood_and_the_index_that_the_views_show(night):
     assert {band: one.own for band, one in values.likelihoods.items()} == pytest.approx(shown)
     assert values.value("scored_ahi") == apnea_of(night).scored_index
     assert values.value("estimated_ahi") is None
-    assert "needs an hour" in values.reason("apnea")
+    assert "needs an hour" in values.reason("apnea").cause
 
 
 def test_each_night_draws_surrogates_of_its_own_and_always_the_same(night, monkeypatch):
@@ -82,18 +82,18 @@ def test_breathing_in_place_of_pressure_has_keys_of_its_own(night):
     values = night_values(without(night, Role.PRESSURE, Role.EEG), Rule.POOLED)
     assert {"breathing_delta_t_0", "locked_excess_percent"} <= values.stages[LS].values.keys()
     assert not {"delta_t_0", "brs_ms_per_mmhg"} & values.stages[LS].values.keys()
-    assert "no EEG" in values.reason("brain-heart")
+    assert "no EEG" in values.reason("brain-heart").cause
 
 
 def test_breathing_from_the_ecg_gives_no_coupling_and_no_locking_to_a_group(night):
     stage = night_values(without(night, Role.PRESSURE, Role.EEG, Role.BREATHING), Rule.POOLED).stages[LS]
-    assert stage.reasons["coupling"] == SIGN_UNKNOWN
+    assert stage.reasons["coupling"].cause == SIGN_UNKNOWN
     assert not [key for key in stage.values if "delta_t" in key or "locked" in key]
 
 
 def test_a_night_without_a_hypnogram_says_so_for_every_stage(night):
     values = night_values(replace(without(night, Role.EEG), scoring=Scoring()))
-    assert all("no hypnogram" in values.reason("coupling", group) for group in StageGroup)
+    assert all("no hypnogram" in values.reason("coupling", group).cause for group in StageGroup)
 
 
 def test_saved_values_come_back_unchanged_and_only_for_the_same_inputs(night, tmp_path):

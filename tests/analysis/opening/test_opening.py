@@ -34,7 +34,7 @@ def test_a_night_opens_with_its_roles_scoring_and_warnings(sources):
     night = open_night(sources)
     assert roles_of(night) == {Role.ECG: 1, Role.PRESSURE: 2, Role.BREATHING: 3, Role.EEG: None}
     assert [event.label for event in night.scoring.events] == ["Arousal"]
-    assert "a gap" in night.warnings[0]
+    assert "a gap" in night.warnings[0].for_command
 
 
 def test_pressure_reads_in_mmhg(sources):
@@ -46,7 +46,7 @@ def test_pressure_reads_in_mmhg(sources):
 def test_choices_overrule_only_their_own_roles(sources):
     night = open_night(sources, Choices({Role.ECG: 0, Role.PRESSURE: None}))
     assert roles_of(night) == {Role.ECG: 0, Role.PRESSURE: None, Role.BREATHING: 3, Role.EEG: None}
-    assert "at 1 Hz" in night.warnings[-1]
+    assert "at 1 Hz" in night.warnings[-1].for_command
 
 
 def test_the_signals_key_follows_the_file_and_the_channels_in_use(sources):

@@ -55,7 +55,7 @@ def test_the_interventions_of_a_task_force_monitor_are_joined(tmp_path, compress
 def test_an_interval_that_ends_at_its_beat_is_moved_to_the_beat_before(tmp_path):
     night = opened(tmp_path, {"b.csv": "time,RR\n" + rows("{},{}", BEATS_S[1:], INTERVALS_MS[:-1])})
     np.testing.assert_array_equal(night.recording.beat_table.interval_ms, [*INTERVALS_MS[1:-1], np.nan])
-    assert "ends at its beat" in night.warnings[0]
+    assert "ends at its beat" in night.warnings[0].for_command
 
 
 def test_times_alone_give_the_intervals_and_a_remark_marks_them_as_simulated(tmp_path):
@@ -81,7 +81,7 @@ def test_calibrating_beats_are_marked_and_a_pressure_of_0_is_missing(tmp_path):
 def test_scoring_files_keep_in_step_where_the_beats_have_no_clock(tmp_path):
     night = opened(tmp_path, {"rr.txt": "1000\n" * 180} | SCORINGS["tables"])
     assert (night.hypnogram.start_s, night.scoring.events[0].start_s) == (0, 50)
-    assert "no clock time" in night.warnings[0]
+    assert "no clock time" in night.warnings[0].for_command
 
 
 @pytest.mark.parametrize(

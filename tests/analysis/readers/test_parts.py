@@ -31,7 +31,7 @@ def test_a_channel_that_one_part_lacks_is_empty_there(tmp_path):
     second = edf_bytes(ramp(60), signal("Extra", np.ones((60, 2))), date="15.03.24", time="00.00.00")
     night = opened(tmp_path, {"a.edf": part("W"), "b.edf": second})
     np.testing.assert_array_equal(night.recording.channels[1].read(59, 61).samples, [np.nan, np.nan, 1, 1])
-    assert night.recording.gaps_s == () and '"Extra"' in night.warnings[1]
+    assert night.recording.gaps_s == () and '"Extra"' in night.warnings[1].for_command
 
 
 @pytest.mark.parametrize(

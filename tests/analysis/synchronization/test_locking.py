@@ -173,7 +173,7 @@ def test_the_step_keeps_an_empty_row_and_a_warning_for_a_stage_that_is_too_short
     by_name = dict(zip(shares["selection"], shares["locked_share"], strict=True))
     assert min(by_name["night"], by_name["LS"]) > 0.9
     assert by_name["REM"] is None
-    assert any(warning.startswith("No locked share for REM.") for warning in result.warnings)
+    assert any(warning.cause.startswith("No locked share for REM.") for warning in result.warnings)
     assert list(episodes) == ["start_s", "end_s", "beats", "breaths"]
 
 
@@ -181,4 +181,4 @@ def test_breathing_from_the_ecg_is_named_on_the_synchrogram_and_warned_of(real_d
     measured = open_night([Source.at(real_data / "psg" / "slp01a_03840.edf")])
     night = Night(measured.recording, channels={Role.ECG: measured.channel(Role.ECG)})
     assert (synchrogram_of(measured).note, synchrogram_of(night).note) == ("", "derived from the ECG")
-    assert "derived from the ECG" in synchronization.run(night).warnings[0]
+    assert "derived from the ECG" in synchronization.run(night).warnings[0].cause

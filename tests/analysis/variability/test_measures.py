@@ -93,7 +93,7 @@ def test_masked_beats_count_nowhere_and_are_bridged_only_on_request():
     night = table_night(interval_ms, systolic_mmhg)
     assert whole(night).rmssd_ms == pytest.approx(clean.rmssd_ms, rel=0.05)
     assert math.isnan(whole(night).lf_ms2)
-    assert "60 s of usable beats in a row" in whole(night).reasons[0]
+    assert "60 s of usable beats in a row" in whole(night).reasons[0].cause
     assert whole(night, bridge_s=5).lf_ms2 == pytest.approx(1250, rel=0.05)
 
 
@@ -107,7 +107,7 @@ def test_time_domain_values_follow_their_definitions():
 def test_too_few_beats_give_a_reason_and_no_values(spans):
     result = variability_of(model_night(), Selection.of(spans))
     assert all(math.isnan(getattr(result, name)) for name in MEASURES)
-    assert "20 usable beats" in result.reasons[0]
+    assert "20 usable beats" in result.reasons[0].cause
 
 
 def test_a_pressure_that_ignores_the_heart_has_no_baroreflex():
@@ -115,7 +115,7 @@ def test_a_pressure_that_ignores_the_heart_has_no_baroreflex():
     result = whole(table_night(interval_ms, 120 + 0.2 * np.sin(np.arange(len(interval_ms)))))
     assert result.sequences == 0
     assert math.isnan(result.brs_ms_per_mmhg)
-    assert "needs 3 sequences" in result.reasons[-1]
+    assert "needs 3 sequences" in result.reasons[-1].cause
 
 
 @pytest.mark.parametrize("wrong", [{"window_s": 1e9}, {"hf_to_hz": math.nan}, {"smoothness": None}])

@@ -11,6 +11,7 @@ from pypdf.generic import ContentStream
 from analysis import __version__
 from analysis.brain_heart.night_brain_heart import brain_heart, brain_heart_if_computed
 from analysis.core import wording
+from analysis.core.messages import Message
 from analysis.coupling.named_selections import named_selections
 from analysis.coupling.night_coupling import selection_coupling
 from analysis.coupling.protocol import Rule
@@ -204,7 +205,7 @@ def test_bars_are_as_high_as_their_values_and_only_direct_ones_are_filled(table)
 )
 def test_names_notes_labels_and_warnings_come_back_as_typed(demo, typed):
     channels = {role: replace(channel, label=f"L {typed}") for role, channel in demo.channels.items()}
-    night = replace(demo, channels=channels, warnings=(f"Warning {typed}",))
+    night = replace(demo, channels=channels, warnings=(Message(f"Warning {typed}"),))
     notes = [NotedSelection(FIRST_MINUTES, f"Note {typed}")]
     drawn = draw_report(report_content(night, name=f"Name {typed}", bookmarks=notes))
     pages = page_texts(drawn.pdf)
@@ -235,7 +236,9 @@ def test_the_longest_texts_run_over_pages_and_page_one_keeps_its_figures(table):
     notes = [
         NotedSelection(FIRST_MINUTES, note) for note in ("x" * 1000, "line\n" * 199 + "last", "睡" * 1000)
     ]
-    pages = page_texts(report(replace(table, warnings=warnings), "眠" * 120, bookmarks=notes))
+    pages = page_texts(
+        report(replace(table, warnings=tuple(map(Message, warnings))), "眠" * 120, bookmarks=notes)
+    )
     text = " ".join(pages)
     assert "ΔT by stage" in pages[0]
     assert "further warnings" in pages[0]

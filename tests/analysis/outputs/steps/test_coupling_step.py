@@ -19,7 +19,7 @@ def test_the_night_and_each_stage_with_enough_beats_get_a_row_for_each_lag():
     assert columns["lag"][columns["direct"] == 1].tolist() == [-2, 1] * 5
     assert {*columns["band"], *columns["first"], *columns["second"]} == {"calibrated", "systolic", "interval"}
     assert len(result.warnings) == 1
-    assert result.warnings[0].startswith("No coupling traces for W.")
+    assert result.warnings[0].cause.startswith("No coupling traces for W.")
 
 
 def test_a_window_without_a_result_has_empty_cells():

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from analysis.core.errors import NoResultError
+from analysis.core.messages import Message, Missing
 from analysis.core.table import StepResult
 from analysis.model.night import Night
 from analysis.model.recording import Recording
@@ -13,7 +14,7 @@ from analysis.outputs.steps import STEPS, Step, with_needs
 from analysis.outputs.steps.runner import run_steps
 from analysis.outputs.steps.summary import json_text, summary_of
 
-NIGHT = Night(Recording("night.edf", 600.0), warnings=("The header was repaired.",))
+NIGHT = Night(Recording("night.edf", 600.0), warnings=(Message("The header was repaired."),))
 
 
 @pytest.fixture
@@ -46,7 +47,7 @@ def test_a_skipped_step_passes_its_reason_on_and_the_others_still_run(add_step):
     add_step("other", lambda *_: StepResult(()))
     begun = []
     outcome = run_steps(NIGHT, ["other", "second"], begun.append)
-    assert outcome.skipped == {"first": "No EEG.", "second": "No EEG."}
+    assert outcome.skipped == {"first": Missing("No EEG."), "second": Missing("No EEG.")}
     assert list(outcome.results) == ["other"]
     assert begun == ["first", "second", "other"]
 

@@ -61,7 +61,7 @@ def test_scoring_is_aligned_by_the_clock(tmp_path, date, time, offset_s, how, wa
     sources = uploads(tmp_path, {"night.edf": recording(date=date, time=time)} | SCORINGS["DOMINO"])
     assert [(one.offset_s, one.alignment) for one in describe_files(sources)[1:]] == [(offset_s, how)] * 2
     warnings = open_night(sources).warnings
-    assert warning in " ".join(warnings) if warning else not warnings
+    assert warning in " ".join(one.cause for one in warnings) if warning else not warnings
 
 
 @pytest.mark.parametrize("dates", [("03/04/2024", "04/04/2024"), ("04/03/2024", "04/04/2024")])
@@ -92,14 +92,14 @@ def test_bare_numbers_are_never_guessed(tmp_path):
 
 def test_numbers_without_a_4_are_rechtschaffen_and_kales_only_if_they_show_rem(tmp_path):
     night = opened(tmp_path, NIGHT | {"h.txt": "0\n0\n1\n2\n3\n5\n"})
-    assert stages_of(night) == STAGES and "Rechtschaffen" in night.warnings[0]
+    assert stages_of(night) == STAGES and "Rechtschaffen" in night.warnings[0].for_command
     with pytest.raises(AmbiguousCodingError):
         opened(tmp_path, NIGHT | {"h.txt": "0\n0\n1\n2\n3\n3\n"})
 
 
 def test_a_short_hypnogram_without_rem_covers_its_part_and_warns(tmp_path):
     night = opened(tmp_path, NIGHT | {"h.txt": "W\nN2\nN3\n"})
-    assert stages_of(night) == ["W", "N2", "N3"] and "1.5 min" in night.warnings[0]
+    assert stages_of(night) == ["W", "N2", "N3"] and "1.5 min" in night.warnings[0].for_command
 
 
 def test_the_last_hypnogram_wins_and_events_are_not_doubled(tmp_path):
@@ -166,4 +166,4 @@ def test_a_broken_scoring_is_refused_with_its_cause_and_reported_without_raising
 )
 def test_what_may_have_been_misread_is_said(tmp_path, content, words):
     night = opened(tmp_path, {"night.edf": recording(time="01.59.00"), "h.txt": content})
-    assert words in " ".join(night.warnings)
+    assert words in " ".join(one.cause for one in night.warnings)
