@@ -2,8 +2,8 @@ from .cohort_table import HIGHEST_AHI as HIGHEST_AHI
 from .cohort_table import LONGEST_LABEL as LONGEST_LABEL
 from .cohort_table import CohortRow as CohortRow
 from .cohort_table import CohortTable as CohortTable
-from .cohort_table import as_compared as as_compared
 from .cohort_table import FaultyLinesError as FaultyLinesError
+from .cohort_table import as_compared as as_compared
 from .cohort_table import read_cohort_table as read_cohort_table
 from .comparison import ADJUSTMENT_IN_WORDS as ADJUSTMENT_IN_WORDS
 from .comparison import MARKS_IN_WORDS as MARKS_IN_WORDS

@@ -60,7 +60,7 @@ def test_a_fault_in_a_step_does_not_pass_for_a_missing_input(add_step):
 
 def test_the_summary_gathers_what_the_steps_say_as_strict_json(add_step):
     parameters = {"lags": np.arange(2), "level": np.float32(0.5)}
-    warnings = ("The header was repaired.", "Few beats.")
+    warnings = tuple(map(Message, ("The header was repaired.", "Few beats.")))
     add_step("index", lambda *_: StepResult((), parameters, {"index": np.float64("nan")}, warnings))
     summary = json.loads(json_text(summary_of(NIGHT, run_steps(NIGHT, ["index"]))))
     assert summary["parameters"] == {"index": {"lags": [0, 1], "level": 0.5}}
