@@ -1,24 +1,56 @@
-"""What all tests share: seeded properties, the real recordings, and the rule on skipping."""
+"""What all tests share: seeded properties, simulated and real recordings, and the rule on skipping."""
 
 import os
+from datetime import datetime
 from pathlib import Path
 
 import pytest
 from hypothesis import settings
 
-from tests.prerequisites import skip_unless
+from tests.prerequisites import NO_REAL_DATA, real
+from tests.simulated import SimulatedNights
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("seeded")
 
 
 @pytest.fixture(scope="session")
+def simulated(request, tmp_path_factory):
+    """Writes simulated nights. The workers of a run share their folder, so each is simulated once."""
+    folder = tmp_path_factory.getbasetemp()
+    return SimulatedNights(folder.parent if hasattr(request.config, "workerinput") else folder)
+
+
+@pytest.fixture(scope="session")
+def excerpt(simulated, tmp_path_factory):
+    """A simulated half hour that stands in for a patient's: unlabelled, and ending inside an epoch."""
+    return simulated.write(
+        tmp_path_factory.mktemp("excerpt") / "excerpt.edf",
+        plan="N2:3 N3:5.5 N2:2 REM:2 N1:0.5 REM*:13.5 N1:1 W:2.5",
+        only=["ECG", "ABP", "EEG C4-M1", "Airflow", "Thorax"],
+        start=datetime(2025, 1, 2, 3, 44),
+        duration_s=1787,
+        labelled=False,
+    )
+
+
+@pytest.fixture(scope="session")
 def real_data():
     """The folder of real recordings, which is not part of the repository."""
     default = Path(__file__).resolve().parents[2] / "shared" / "data"
-    folder = Path(os.environ.get("HYPNOTRACE_TEST_DATA", default))
-    skip_unless(folder.is_dir(), f"no real recordings in {folder}; set HYPNOTRACE_TEST_DATA")
-    return folder
+    return real(Path(os.environ.get("HYPNOTRACE_TEST_DATA", default)))
+
+
+@pytest.fixture(scope="session")
+def format_samples(real_data):
+    """Exports of real sleep systems, which are not on PhysioNet."""
+    return real(real_data / "formats")
+
+
+@pytest.fixture(scope="session")
+def edf_variants_tool(real_data):
+    """The program beside the data that writes the deviations of real exporters."""
+    return real(real_data.parent / "tools" / "edf_variants.py")
 
 
 @pytest.hookimpl(wrapper=True)
@@ -34,5 +66,7 @@ def pytest_make_collect_report():
 def _failed_if_skipped_in_ci(report):
     """Catch the skips that do not go through `skip_unless`: marks, `importorskip` and `pytest.skip`."""
     if report.skipped and os.environ.get("CI") and not hasattr(report, "wasxfail"):
-        report.outcome, report.longrepr = "failed", f"CI may not skip: {report.longrepr[-1]}"
+        reason = report.longrepr[-1]
+        if not reason.startswith(f"Skipped: {NO_REAL_DATA} at "):
+            report.outcome, report.longrepr = "failed", f"CI may not skip: {reason}"
     return report

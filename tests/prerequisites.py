@@ -1,8 +1,10 @@
-"""A test that lacks something skips and says why. In CI it fails, so that nothing goes untested."""
+"""A test that lacks something skips and says why. In CI it fails, unless it lacks only real recordings."""
 
 import os
 
 import pytest
+
+NO_REAL_DATA = "no real data"
 
 
 def skip_unless(condition, reason):
@@ -11,3 +13,10 @@ def skip_unless(condition, reason):
     if os.environ.get("CI"):
         pytest.fail(f"CI may not skip: {reason}", pytrace=False)
     pytest.skip(reason)
+
+
+def real(path):
+    """Return a part of the real data, or skip where it is absent: the one skip that CI allows."""
+    if not path.exists():
+        pytest.skip(f"{NO_REAL_DATA} at {path}; see docs/test-data.md")
+    return path

@@ -23,11 +23,9 @@ def inspected(hypnotrace, folder):
     return list(zip(expected, map(json.loads, printed.splitlines()), strict=True))
 
 
-def test_inspect_agrees_with_every_sample_of_a_format(hypnotrace, real_data):
+def test_inspect_agrees_with_every_sample_of_a_format(hypnotrace, format_samples):
     pairs = [
-        pair
-        for path in real_data.glob("formats/*/expected.json")
-        for pair in inspected(hypnotrace, path.parent)
+        pair for path in format_samples.glob("*/expected.json") for pair in inspected(hypnotrace, path.parent)
     ]
     assert len(pairs) >= 49
     for expected, found in pairs:
@@ -38,8 +36,8 @@ def test_inspect_agrees_with_every_sample_of_a_format(hypnotrace, real_data):
         assert {key: found.get(key) for key in expected} == expected
 
 
-def test_inspect_agrees_with_every_deviation_from_edf(hypnotrace, real_data, tmp_path):
-    subprocess.run([sys.executable, real_data.parent / "tools" / "edf_variants.py", tmp_path], check=True)
+def test_inspect_agrees_with_every_deviation_from_edf(hypnotrace, edf_variants_tool, tmp_path):
+    subprocess.run([sys.executable, edf_variants_tool, tmp_path], check=True)
     pairs = inspected(hypnotrace, tmp_path)
     assert len(pairs) == 43
     for expected, found in pairs:

@@ -17,18 +17,47 @@ def test_that_runs(): pass
 """
 
 
-@pytest.mark.parametrize(
-    ("ci", "status", "counts"), [("", 0, "1 passed, 4 skipped"), ("true", 1, "2 failed, 1 passed, 2 errors")]
-)
-def test_a_skip_of_any_kind_fails_in_ci_and_only_there(tmp_path, ci, status, counts):
-    (tmp_path / "test_ways.py").write_text(WAYS_TO_SKIP)
-    (tmp_path / "test_module.py").write_text("import pytest\npytest.importorskip('no_such_module')")
-    run = subprocess.run(
+ON_REAL_DATA = """
+import pytest
+
+def test_recording(real_data): pass
+def test_sample(format_samples): pass
+def test_other_reason(real_data): pytest.skip("no browser")
+"""
+
+
+def run_pytest(folder, **environment):
+    return subprocess.run(
         [sys.executable, "-m", "pytest", "-p", "tests.conftest", "--continue-on-collection-errors"],
-        cwd=tmp_path,
-        env=os.environ | {"CI": ci, "PYTHONPATH": str(Path(__file__).parents[1])},
+        cwd=folder,
+        env=os.environ | environment | {"PYTHONPATH": str(Path(__file__).parents[1])},
         capture_output=True,
         text=True,
     )
+
+
+@pytest.mark.parametrize(
+    ("present", "status", "counts"),
+    [
+        ("other", 0, " 3 skipped"),
+        ("data", 1, "1 failed, 1 passed, 1 skipped"),
+        ("data/formats", 1, "1 failed, 2 passed in"),
+    ],
+)
+def test_ci_may_skip_only_for_real_data_that_is_absent(tmp_path, present, status, counts):
+    (tmp_path / present).mkdir(parents=True)
+    (tmp_path / "test_real.py").write_text(ON_REAL_DATA)
+    run = run_pytest(tmp_path, CI="true", HYPNOTRACE_TEST_DATA=str(tmp_path / "data"))
+    assert run.returncode == status
+    assert counts in run.stdout
+
+
+@pytest.mark.parametrize(
+    ("ci", "status", "counts"), [("", 0, "1 passed, 4 skipped"), ("true", 1, "2 failed, 1 passed, 2 errors")]
+)
+def test_a_skip_of_any_other_kind_fails_in_ci_and_only_there(tmp_path, ci, status, counts):
+    (tmp_path / "test_ways.py").write_text(WAYS_TO_SKIP)
+    (tmp_path / "test_module.py").write_text("import pytest\npytest.importorskip('no_such_module')")
+    run = run_pytest(tmp_path, CI=ci)
     assert run.returncode == status
     assert counts in run.stdout

@@ -35,13 +35,19 @@ class _Lead:
 
 
 def write_demo_night(
-    path: Path, *, seed: int = DEMO_SEED, hours: float = 8, progress: Callable[[float], None] | None = None
+    path: Path,
+    *,
+    seed: int = DEMO_SEED,
+    hours: float = 8,
+    plan: str | None = None,
+    progress: Callable[[float], None] | None = None,
 ) -> None:
     """Write the night to `path`, whole or not at all. The same seed gives the same bytes.
 
     `hours` is at least 0.5 and is rounded to whole epochs. `progress` is told the share done, up to 1.
+    `plan` replaces the usual stages, as in "W:5 N2*:15 REM:10": minutes, with a star for repeated apneas.
     """
-    sleeper = simulate_sleeper(seed, hours)
+    sleeper = simulate_sleeper(seed, hours, plan)
     rng = np.random.default_rng([seed, 1])
     leads = _leads(sleeper, rng)
     path.parent.mkdir(parents=True, exist_ok=True)

@@ -33,9 +33,3 @@ def page(browser):
     yield page
     page.context.close()
     assert page.errors == []
-
-
-@pytest.fixture(scope="session")
-def excerpt(real_data):
-    """Half an hour of N2, N3, REM and wake with ECG, pressure, breathing and EEG."""
-    return real_data / "psg" / "slp48_12210.edf"

@@ -3,26 +3,13 @@
 import re
 
 from playwright.sync_api import expect
-from pyedflib import highlevel
 
-from analysis.model.recording import Source
-from analysis.model.roles import Role
-from analysis.opening.night import open_night
-from analysis.simulation.demo_night import write_demo_night
 from tests.browser.driving import open_study, open_view
 
 
-def holter_recording(folder):
-    """Write the ECG of two simulated hours, without any other channel or scoring."""
-    write_demo_night(folder / "full.edf", hours=2)
-    ecg = open_night([Source.at(folder / "full.edf")]).channel(Role.ECG)
-    header = highlevel.make_signal_header("ECG", "mV", ecg.rate_hz, -8, 8)
-    highlevel.write_edf(str(folder / "holter.edf"), [ecg.read(0, 7200).samples.astype(float)], [header])
-    return folder / "holter.edf"
-
-
-def test_an_ecg_alone_gives_a_synchrogram_and_an_estimate(page, server, tmp_path):
-    open_study(page, server.upload(holter_recording(tmp_path)))
+def test_an_ecg_alone_gives_a_synchrogram_and_an_estimate(page, server, simulated, tmp_path):
+    holter = simulated.write(tmp_path / "holter.edf", hours=2, only=["ECG"], scored=False, labelled=False)
+    open_study(page, server.upload(holter))
     expect(page.locator("#synchrogram")).to_contain_text("derived from the ECG")
     expect(page.locator("#synchrogram .lane-message")).to_have_count(0)
 
@@ -42,9 +29,9 @@ def test_an_ecg_alone_gives_a_synchrogram_and_an_estimate(page, server, tmp_path
 
 
 def test_ten_minutes_give_a_reason_for_no_estimate_and_their_breathing_beside_the_sensor(
-    page, server, real_data
+    page, server, simulated, tmp_path
 ):
-    open_study(page, server.upload(real_data / "psg" / "slp01a_03840.edf"))
+    open_study(page, server.upload(simulated.write(tmp_path / "short.edf", duration_s=586)))
     open_view(page, "Apnea")
     expect(page.locator("#apnea-estimate .notice")).to_contain_text("too short for an apnea estimate")
     page.locator(".apnea-view").get_by_text("Breathing from the ECG").click(force=True)

@@ -4,7 +4,6 @@ import re
 
 from playwright.sync_api import expect
 
-from analysis.simulation.demo_night import write_demo_night
 from tests.browser.driving import drag, open_study, open_view, settle, summary
 
 
@@ -12,9 +11,8 @@ def open_part(page, title):
     page.locator("#breathing-part label", has_text=title).click()
 
 
-def test_a_physician_opens_an_episode_and_simulates_from_it(page, server, tmp_path):
-    write_demo_night(tmp_path / "nap.edf", hours=0.5)
-    open_study(page, server.upload(tmp_path / "nap.edf"))
+def test_a_physician_opens_an_episode_and_simulates_from_it(page, server, simulated):
+    open_study(page, server.upload(simulated.original()))
     sentence = page.locator("#breathing-sentence")
     page.locator('.mark[style*="--locked"]').first.click()
     expect(page.locator("#timeline-overlay .piece")).to_have_count(1)
@@ -35,11 +33,11 @@ def test_a_physician_opens_an_episode_and_simulates_from_it(page, server, tmp_pa
     expect(page.locator(".model-part .scatterlayer .js-line")).to_have_count(8)
 
     open_part(page, "Simulation")
-    simulated = page.locator(".simulation-part h3", has_text="Model")
-    expect(simulated).to_have_text(re.compile(r"locked ([6-9]\d|100)%"))
+    modelled = page.locator(".simulation-part h3", has_text="Model")
+    expect(modelled).to_have_text(re.compile(r"locked ([6-9]\d|100)%"))
     settle(page)
     page.locator("#simulation-variation [role=slider]").press("End")
-    expect(simulated).to_have_text(re.compile(r"locked [12]?\d%"))
+    expect(modelled).to_have_text(re.compile(r"locked [12]?\d%"))
 
     drag(page, 0.5, 0.5, key="Shift")
     expect(page.locator("#breathing-body")).to_contain_text("The model needs 100 valid beats")

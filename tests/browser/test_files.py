@@ -1,39 +1,61 @@
 """A night that comes as several files, and the channels of a lab."""
 
-from datetime import datetime
+from datetime import datetime, timedelta
 
+import numpy as np
 import pyedflib.highlevel as edf
 import pytest
 from playwright.sync_api import expect
 
 from tests.browser.driving import choose, open_study, open_view, settle, summary, wait_for_bars
 
+SCORING_START = datetime(2024, 3, 14, 23, 50)
+
 
 @pytest.fixture(scope="module")
 def signals(excerpt):
     """The excerpt's ECG and pressure, with their headers."""
-    samples, (ecg, pressure), _ = edf.read_edf(str(excerpt), ch_names=["ECG", "BP"])
-    return samples, [ecg | {"physical_min": -5, "physical_max": 5}, pressure]
+    samples, (ecg, pressure), _ = edf.read_edf(str(excerpt), ch_names=["ECG", "ABP"])
+    return samples, [ecg, pressure]
 
 
 @pytest.fixture
 def unscored(signals, tmp_path):
-    """A recording that starts two minutes before the constructed Domino files do."""
+    """A recording that starts two minutes before its scoring does."""
     path = tmp_path / "unscored.edf"
-    edf.write_edf(str(path), *signals, edf.make_header(startdate=datetime(2024, 3, 14, 23, 48)))
+    edf.write_edf(str(path), *signals, edf.make_header(startdate=SCORING_START - timedelta(minutes=2)))
     return path
+
+
+def written(path, lines):
+    path.write_text("".join(f"{line}\n" for line in lines))
+    return path
+
+
+def domino_export(folder):
+    """Write a hypnogram and events in the layout of Domino's German text export, across midnight."""
+    start = f"Start Time: {SCORING_START:%d.%m.%Y %H:%M:%S}"
+    stages = ["Wach"] * 8 + ["Stadium 2"] * 14 + ["Stadium 3"] * 6 + ["Stadium 4"] * 3 + ["Rem"] * 24
+    epochs = [
+        f"{SCORING_START + timedelta(seconds=30 * epoch):%H:%M:%S},000; {stage}"
+        for epoch, stage in enumerate(stages)
+    ]
+    profile = ["Signal ID: SchlafProfil\\profil", start, "Unit: ", "Signal Type: Discret", "Rate: 30 s", ""]
+    flow = ["Signal ID: FlowD\\flow", start, "Unit: s", "Signal Type: Impuls", ""]
+    events = ["23:56:05,000-23:56:21,000; 16;Obstruktive Apnoe", "23:59:50,500-00:00:10,500; 20;Hypopnoe"]
+    return written(folder / "Schlafprofil.txt", profile + epochs), written(
+        folder / "Flow Events.txt", flow + events
+    )
 
 
 def stage_button(page):
     return page.get_by_title("Select all deep sleep")
 
 
-def test_a_recording_is_dropped_with_a_vendors_hypnogram_and_events(
-    page, server, unscored, real_data, tmp_path
-):
-    domino = real_data / "formats" / "domino-constructed"
+def test_a_recording_is_dropped_with_a_vendors_hypnogram_and_events(page, server, unscored, tmp_path):
+    stages_file, events_file = domino_export(tmp_path)
     page.goto(server.url)
-    page.set_input_files("#upload", [domino / "Schlafprofil.txt", unscored, domino / "Flow Events.txt"])
+    page.set_input_files("#upload", [stages_file, unscored, events_file])
     wait_for_bars(page)
     expect(page.locator("#study-heading h1")).to_have_text("unscored")
     stage_button(page).click()
@@ -62,14 +84,16 @@ def test_a_recording_is_dropped_with_a_vendors_hypnogram_and_events(
     assert "400" in page.errors.pop()
     with page.expect_file_chooser() as chooser:
         profile.get_by_role("button", name="Replace").click()
-    chooser.value.set_files(real_data / "formats" / "hypnogram-plain" / "labels.txt")
+    chooser.value.set_files(
+        written(tmp_path / "labels.txt", ["W"] * 10 + ["N2"] * 25 + ["N3"] * 10 + ["R"] * 14)
+    )
     expect(page.locator(".file b")).to_have_text(["unscored.edf", "Flow Events.txt", "labels.txt"])
 
     page.locator(".file", has_text="labels.txt").get_by_role("button", name="Remove").click()
     expect(stage_button(page)).to_be_disabled()
 
 
-def test_ambiguous_stage_numbers_are_settled_by_their_previews(page, server, unscored, real_data, tmp_path):
+def test_ambiguous_stage_numbers_are_settled_by_their_previews(page, server, unscored, tmp_path):
     (numbers := tmp_path / "numbers.txt").write_text(
         "0\n" * 4 + "2\n" * 20 + "3\n" * 12 + "4\n" * 16 + "1\n" * 7
     )
@@ -95,7 +119,8 @@ def test_ambiguous_stage_numbers_are_settled_by_their_previews(page, server, uns
     expect(summary(page)).to_contain_text("14 min")
 
     # The answer for one file is no answer for the next.
-    page.set_input_files("#upload", real_data / "formats" / "hypnogram-plain" / "codes_0_to_5.txt")
+    codes = "0" * 8 + "1" * 5 + "2" * 24 + "3" * 6 + "4" * 4 + "5" * 12
+    page.set_input_files("#upload", written(tmp_path / "codes_0_to_5.txt", codes))
     expect(page.locator(".coding-chooser h1")).to_contain_text("codes_0_to_5.txt")
 
 
@@ -122,12 +147,19 @@ def test_a_pressure_in_volts_gets_a_scale_that_the_next_file_inherits(page, serv
     expect(page.locator("#channels-summary")).to_contain_text("Pressurenone")
 
 
-def test_a_table_of_beats_is_a_study(page, server, real_data):
-    open_study(page, server.upload(real_data / "formats" / "beats-table" / "time_rr_sbp.csv"))
+def test_a_table_of_beats_is_a_study(page, server, tmp_path):
+    rng = np.random.default_rng(0)
+    breathing = np.sin(np.arange(600) * np.pi / 2.2)
+    rr_ms = np.rint(900 + 40 * breathing + rng.normal(0, 10, 600))
+    beats = zip(
+        (np.cumsum(rr_ms) - rr_ms) / 1000, rr_ms, 120 + 4 * breathing + rng.normal(0, 1, 600), strict=True
+    )
+    rows = [f"{time_s:.3f},{interval:.0f},{pressure:.0f}" for time_s, interval, pressure in beats]
+    open_study(page, server.upload(written(tmp_path / "beats.csv", ["time_s,rr_ms,sbp_mmhg", *rows])))
     expect(page.locator("#channels-summary")).to_have_text("Beat tableintervals and pressures")
     open_view(page, "Variability")
     expect(page.locator(".variability-values")).to_contain_text("ms/mmHg")
 
-    page.goto(server.upload(real_data / "formats" / "beats-table" / "rr_seconds.txt"))
+    page.goto(server.upload(written(tmp_path / "rr_seconds.txt", rr_ms / 1000)))
     expect(page.locator("#channels-summary")).to_have_text("Beat tableintervals")
     expect(page.locator(".variability-note")).to_contain_text("need a usable continuous blood pressure")

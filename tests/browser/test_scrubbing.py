@@ -20,7 +20,7 @@ def test_a_physician_uploads_drags_picks_and_reloads(page, server, excerpt):
     page.goto(server.url)
     page.set_input_files("#upload", excerpt)
     wait_for_bars(page)
-    expect(page.locator("#channels-summary")).to_contain_text("PressureBP")
+    expect(page.locator("#channels-summary")).to_contain_text("PressureABP")
     assert len(bars(page)) == len(bars(page, "t")) == len(bars(page, "tBar")) == 41
 
     page.mouse.move(*point(page, 0.1))

@@ -53,7 +53,7 @@ def test_a_broken_file_is_explained_and_harms_no_other_study(page, server, excer
     expect(page.locator(".notice")).to_contain_text("cut.edf")
     expect(page.locator(".notice")).to_contain_text("header")
     page.get_by_role("button", name="Delete this study").click()
-    expect(page.locator("#study-list li").first).to_contain_text("slp48")
+    expect(page.locator("#study-list li").first).to_contain_text(excerpt.stem)
     open_study(page, good)
 
 
@@ -75,7 +75,7 @@ def test_a_study_is_renamed_as_typed_and_deleted_whole(page, server, excerpt):
 
 
 def test_without_hypnogram_and_breathing_scrubbing_still_works(page, server, excerpt, tmp_path):
-    signals, headers, _ = edf.read_edf(str(excerpt), ch_names=["BP"])
+    signals, headers, _ = edf.read_edf(str(excerpt), ch_names=["ABP"])
     edf.write_edf(str(bare := tmp_path / "bare.edf"), signals, headers, digital=False)
     open_study(page, server.upload(bare))
     expect(page.locator("#hypnogram")).to_contain_text("no hypnogram")

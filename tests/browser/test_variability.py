@@ -1,4 +1,4 @@
-"""The Variability view on a real excerpt."""
+"""The Variability view."""
 
 from playwright.sync_api import expect
 

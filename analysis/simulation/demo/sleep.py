@@ -50,11 +50,10 @@ class Sleep:
         return _by_stage(self.hypnogram, values, blend_s)
 
 
-def plan_sleep(hours: float, rng: np.random.Generator) -> Sleep:
+def plan_sleep(hours: float, rng: np.random.Generator, plan: str | None = None) -> Sleep:
     is_nap = hours < _LONGEST_NAP_HOURS
-    names, minutes = zip(
-        *(bout.split(":") for bout in (_NAP if is_nap else _WHOLE_NIGHT).split()), strict=True
-    )
+    plan = plan or (_NAP if is_nap else _WHOLE_NIGHT)
+    names, minutes = zip(*(bout.split(":") for bout in plan.split()), strict=True)
     shares = np.array(minutes, dtype=np.float64) * (1.0 if is_nap else rng.uniform(0.9, 1.1, len(names)))
     epochs = round(hours * 3600 / EPOCH_S)
     edges = np.round(np.append(0, np.cumsum(shares)) / shares.sum() * epochs).astype(np.int64)

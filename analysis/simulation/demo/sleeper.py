@@ -28,13 +28,13 @@ class Sleeper:
         return len(self.sleep.depth)
 
 
-def simulate_sleeper(seed: int, hours: float) -> Sleeper:
+def simulate_sleeper(seed: int, hours: float, plan: str | None = None) -> Sleeper:
     if not SHORTEST_HOURS <= hours < math.inf:
         raise ValueError(
             f"A demo night needs at least {SHORTEST_HOURS} hours to hold every stage, not {hours}."
         )
     rng = np.random.default_rng(seed)
-    sleep = plan_sleep(hours, rng)
+    sleep = plan_sleep(hours, rng, plan)
     resting_ms = resting_interval_ms(sleep, rng)
     locked = plan_locking(sleep, rng)
     rhythm = plan_rhythm(sleep, locked, resting_ms, rng)

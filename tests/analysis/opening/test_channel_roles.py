@@ -106,8 +106,8 @@ def test_a_position_that_does_not_exist_is_refused(position):
         choose_roles(recording_of(channel("ECG")), {Role.ECG: position})
 
 
-def test_the_right_channels_are_found_among_the_88_of_a_real_export(real_data):
-    recording = read_recording([Source.at(real_data / "formats" / "edf" / "nox_a1.edf")])
+def test_the_right_channels_are_found_among_the_88_of_a_real_export(format_samples):
+    recording = read_recording([Source.at(format_samples / "edf" / "nox_a1.edf")])
     labels = {role: [recording.channels[one].label for one in candidates(recording, role)] for role in Role}
     assert (labels[Role.ECG], labels[Role.PRESSURE], labels[Role.EEG][0]) == (["ECG"], [], "C4-M1")
     assert labels[Role.BREATHING][0] in ("Abdomen", "Chest", "RIP Sum")

@@ -17,9 +17,9 @@ def never():
     pytest.fail("computed again")
 
 
-def test_another_worker_finds_a_selection_without_computing_it(real_data, tmp_path, monkeypatch):
+def test_another_worker_finds_a_selection_without_computing_it(excerpt, tmp_path, monkeypatch):
     def traces():
-        night = open_night([Source.at(real_data / "psg" / "slp01a_03840.edf")], cache=ResultCache(tmp_path))
+        night = open_night([Source.at(excerpt)], cache=ResultCache(tmp_path))
         return selection_coupling(night, Selection.of([(0, 120), (300, 500)]), CouplingSettings())
 
     first = traces()

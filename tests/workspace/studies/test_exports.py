@@ -33,24 +33,19 @@ SUMMARY = {"version": "1", "simulated": False, "parameters": {}}
 
 
 @pytest.fixture
-def source(real_data):
-    return real_data / "psg" / "slp48_12210.edf"
-
-
-@pytest.fixture
-def study(source, tmp_path):
-    (copy := tmp_path / "copy").write_bytes(source.read_bytes())
-    return Workspace(tmp_path, "one").create_study(StudyRecord("Night"), {copy: source.name})
+def study(excerpt, tmp_path):
+    (copy := tmp_path / "copy").write_bytes(excerpt.read_bytes())
+    return Workspace(tmp_path, "one").create_study(StudyRecord("Night"), {copy: excerpt.name})
 
 
 def sheets(content):
     return {sheet.title: list(sheet.values) for sheet in openpyxl.load_workbook(io.BytesIO(content))}
 
 
-def test_the_csv_files_and_the_workbook_hold_the_numbers_of_analyze(study, source, tmp_path):
+def test_the_csv_files_and_the_workbook_hold_the_numbers_of_analyze(study, excerpt, tmp_path):
     summary, tables = study_results(study)
     steps = ",".join(summary["parameters"])
-    command = [sys.executable, "-m", "cli", "analyze", source, "--out", tmp_path / "out", "--only", steps]
+    command = [sys.executable, "-m", "cli", "analyze", excerpt, "--out", tmp_path / "out", "--only", steps]
     subprocess.run(command, cwd=ROOT, check=True, capture_output=True)
     files = list((tmp_path / "out").glob("*/*.csv"))
     bundle = zipfile.ZipFile(io.BytesIO(tables_zip(summary, tables)))

@@ -26,9 +26,9 @@ def expectations(folder):
 
 
 @pytest.fixture(scope="module")
-def variants(real_data, tmp_path_factory):
+def variants(edf_variants_tool, tmp_path_factory):
     folder = tmp_path_factory.mktemp("variants")
-    subprocess.run([sys.executable, real_data.parent / "tools" / "edf_variants.py", folder], check=True)
+    subprocess.run([sys.executable, edf_variants_tool, folder], check=True)
     return expectations(folder)
 
 
@@ -67,15 +67,15 @@ def test_annotations_are_merged_and_decoded(variants):
 
 
 @pytest.mark.parametrize("folder", ["edf", "bdf"])
-def test_real_exports_are_read_right(real_data, folder):
-    for source, entry in expectations(real_data / "formats" / folder):
+def test_real_exports_are_read_right(format_samples, folder):
+    for source, entry in expectations(format_samples / folder):
         recording = read_recording([source])
         found = [{"label": one.label, "rate_hz": one.rate_hz, "unit": one.unit} for one in recording.channels]
         assert (recording.duration_s, found) == (entry["duration_s"], entry["channels"])
 
 
-def test_real_annotation_files_give_their_hypnograms(real_data):
-    for source, entry in expectations(real_data / "formats" / "edf-annotations"):
+def test_real_annotation_files_give_their_hypnograms(format_samples):
+    for source, entry in expectations(format_samples / "edf-annotations"):
         scoring, warnings = scoring_from_rows(read_annotations(DataRecords(source, read_header(source))).rows)
         counts = {stage.name.lower(): np.sum(scoring.hypnogram.stages == stage) for stage in Stage}
         assert counts == {name.lower(): count for name, count in entry["counts"].items()}
