@@ -1,10 +1,15 @@
 """How often the tests of brain and heart fire: `python -m benchmarks.brain_heart_errors [NIGHTS]`."""
 
 import sys
+import tempfile
 from collections.abc import Iterable, Iterator
+from functools import cache
 from itertools import islice
+from pathlib import Path
 
 import numpy as np
+import pyedflib
+from pyedflib import highlevel
 
 from analysis.brain_heart.eeg_bands import band_powers
 from analysis.brain_heart.embedding import embedding_of, w1_of
@@ -16,7 +21,7 @@ from analysis.core.arrays import FloatArray
 from analysis.model.recording import Source
 from analysis.opening.night import open_night
 from analysis.simulation.slow_courses import FRAMES, Link, slow_courses
-from benchmarks.data import full_night, real_data
+from benchmarks.data import real_data
 
 
 def main() -> None:
@@ -33,9 +38,25 @@ def simulated(link: Link, count: int) -> Iterator[FloatArray]:
     return (slow_courses(link, np.random.default_rng([2004, seed])) for seed in range(count))
 
 
+@cache
+def joined_eeg_bands() -> FloatArray:
+    """Return the relative band powers of 8 h of EEG, joined from the whole epochs of the real excerpts."""
+    pieces = []
+    for path in sorted((real_data() / "psg").glob("*.edf")):
+        with pyedflib.EdfReader(str(path)) as reader:
+            position = [label[:3] for label in reader.getSignalLabels()].index("EEG")
+            rate_hz, whole_s = int(reader.getSampleFrequency(position)), int(reader.file_duration) // 30 * 30
+            pieces.append(1000 * reader.readSignal(position)[: whole_s * rate_hz])
+    header = highlevel.make_signal_header("EEG", "uV", rate_hz, -1000, 1000, -32767, 32767)
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "joined.edf"
+        highlevel.write_edf(str(path), [np.concatenate(pieces)[: 8 * 3600 * rate_hz]], [header])
+        return band_powers(open_night([Source.at(path)])).relative
+
+
 def strangers(names: str = "*", stretches: int = 1, seed: int = 0) -> Iterator[FloatArray]:
     """Yield stretches of the joined real EEG, each with the HFnu of a person from another database."""
-    bands, rng = band_powers(open_night([Source.at(full_night())])).relative, np.random.default_rng(seed)
+    bands, rng = joined_eeg_bands(), np.random.default_rng(seed)
     for path in sorted((real_data() / "apnea").glob(f"{names}.beats.csv")):
         heart = hfnu_course(open_night([Source.at(path)]))[None]
         for _ in range(stretches):

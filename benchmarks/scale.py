@@ -23,7 +23,7 @@ FAST_ECG_HZ = 1000
 
 def wide_night() -> Path:
     """Return the 8 h night with its ECG resampled to 1,000 Hz, and copies of its last channel up to 60."""
-    path = full_night().with_name("night8h-wide.edf")
+    path = full_night().with_name("simulated8h-wide.edf")
     if path.exists():
         return path
     with pyedflib.EdfReader(str(full_night())) as reader:
@@ -32,6 +32,7 @@ def wide_night() -> Path:
             reader.getStartdatetime(),
             reader.readAnnotations(),
         )
+        equipment = reader.getEquipment().replace(" ", "_")
         seconds = int(reader.getFileDuration())
         signals = [reader.readSignal(each, digital=True).astype(np.int16) for each in range(len(headers))]
     factor = round(FAST_ECG_HZ / headers[0]["sample_frequency"])
@@ -41,6 +42,7 @@ def wide_night() -> Path:
     headers += [headers[-1] | {"label": f"Aux {each}"} for each in range(len(headers), WIDE_CHANNELS)]
     with pyedflib.EdfWriter(str(path.with_suffix(".part")), WIDE_CHANNELS) as writer:
         writer.setStartdatetime(start)
+        writer.setEquipment(equipment)
         writer.setSignalHeaders(headers)
         for record in np.hstack([signal.reshape(seconds, -1) for signal in signals]):
             writer.blockWriteDigitalShortSamples(record)

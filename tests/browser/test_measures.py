@@ -19,8 +19,8 @@ def test_the_playground_follows_its_sliders_and_is_labelled_simulated(page, serv
     expect(page.locator("#playground-graph").get_by_text("false alarm")).to_have_count(4)
 
 
-def test_measures_and_events_follow_the_selection_and_their_switches(page, server, real_data):
-    open_study(page, server.upload(real_data / "psg" / "slp60_00210.edf"))
+def test_measures_and_events_follow_the_selection_and_their_switches(page, server, simulated):
+    open_study(page, server.upload(simulated.original(plan="N3:6 N2*:24")))
     open_view(page, "Measures")
     sentence, body = page.locator("#view-body .sentence"), page.locator("#view-body")
     expect(sentence).to_contain_text("All four measures flag lags −3 and −2")

@@ -64,8 +64,11 @@ def test_the_address_holds_the_view_and_the_selection_and_back_works(page, serve
     open_study(page, address.replace("150-720", "nonsense").replace("coupling", "coupling&length=x"))
 
 
-def test_a_meeting_runs_from_the_keyboard_with_a_colleague_following(browser, page, server, excerpt):
-    first, second = server.upload(excerpt), server.upload(excerpt.with_name("slp45_02010.edf"))
+def test_a_meeting_runs_from_the_keyboard_with_a_colleague_following(
+    browser, page, server, excerpt, simulated, tmp_path
+):
+    other = simulated.write(tmp_path / "another excerpt.edf", labelled=False)
+    first, second = server.upload(excerpt), server.upload(other)
     open_study(page, first)
     opening = bookmark(page, "<b>x</b> opening", "Home")
     closing = bookmark(page, "=1+1 closing", "End")
@@ -94,7 +97,7 @@ def test_a_meeting_runs_from_the_keyboard_with_a_colleague_following(browser, pa
         expect(page.locator("#caption")).to_have_text(caption)
         expect(summary(page)).to_have_text(words)
         expect(summary(colleague)).to_have_text(words)
-        assert "slp4" not in page.locator("body").inner_text()
+        assert excerpt.stem not in page.locator("body").inner_text()
         page.keyboard.press("PageDown")
     page.keyboard.press("?")
     expect(page.get_by_role("dialog")).to_contain_text("Next or previous bookmark")

@@ -107,7 +107,7 @@ def test_the_pointer_moves_and_adds_beats_and_excludes_a_stretch(page, server, e
 
 
 def test_an_unusable_ecg_is_shown_and_the_pulse_takes_its_place(page, server, excerpt, tmp_path):
-    signals, headers, _ = edf.read_edf(str(excerpt), ch_names=["ECG", "BP"], digital=True)
+    signals, headers, _ = edf.read_edf(str(excerpt), ch_names=["ECG", "ABP"], digital=True)
     signals[0][len(signals[0]) // 4 :] = 0
     edf.write_edf(str(loose := tmp_path / "loose.edf"), signals, headers, digital=True)
     open_study(page, server.upload(loose))

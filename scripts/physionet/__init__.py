@@ -1,0 +1,1 @@
+"""Fetches databases from PhysioNet and converts them into the folder of real recordings."""

@@ -1,0 +1,88 @@
+"""Reads WFDB records and annotations, and writes the EDF+ and CSV files of the data folder."""
+
+import csv
+import warnings
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from pathlib import Path
+
+import numpy as np
+import pyedflib
+import wfdb
+from numpy.typing import NDArray
+
+Annotation = tuple[int, int, str]
+"""Onset and duration in seconds, and the label."""
+
+_BEAT_CODES = list("NLRBAaJSVrFejnE/fQ?")
+
+
+@dataclass(frozen=True)
+class Signal:
+    label: str
+    unit: str
+    rate_hz: int
+    digital: NDArray[np.int32]
+    gain: float
+    baseline: float
+    bits: int
+
+    def physical(self, digital: NDArray[np.int32]) -> NDArray[np.float64]:
+        return (digital - self.baseline) / self.gain
+
+
+def read_signals(record: str) -> list[Signal]:
+    found = wfdb.rdrecord(record, physical=False, return_res=32)
+    columns = zip(found.sig_name, found.units, found.d_signal.T, found.adc_gain, found.baseline, strict=True)
+    return [
+        Signal(label, unit, round(found.fs), digital, gain, baseline, 12 if abs(digital).max() < 2048 else 16)
+        for label, unit, digital, gain, baseline in columns
+    ]
+
+
+def read_beats(record: str, annotator: str) -> tuple[NDArray[np.float64], NDArray[np.str_]]:
+    """Return the beats' times in seconds and their types, without the notes on rhythm and noise."""
+    notes = wfdb.rdann(record, annotator)
+    is_beat = np.isin(notes.symbol, _BEAT_CODES)
+    return notes.sample[is_beat] / wfdb.rdheader(record).fs, np.array(notes.symbol)[is_beat]
+
+
+def write_edf(
+    path: Path,
+    signals: Sequence[Signal],
+    start: datetime,
+    span_s: tuple[int, int] | None = None,
+    annotations: Iterable[Annotation] = (),
+) -> None:
+    """Write the digital samples unchanged: those of `span_s`, or else all whole seconds."""
+    start_s, end_s = span_s or (0, len(signals[0].digital) // signals[0].rate_hz)
+    with warnings.catch_warnings(), pyedflib.EdfWriter(str(path), len(signals)) as writer:
+        warnings.filterwarnings("ignore", "Physical m")  # EDF rounds a limit to eight characters.
+        writer.setSignalHeaders([_header(signal) for signal in signals])
+        writer.setStartdatetime(start)
+        cut = [each.digital[start_s * each.rate_hz : end_s * each.rate_hz].copy() for each in signals]
+        writer.writeSamples(cut, digital=True)
+        for annotation in annotations:
+            writer.writeAnnotation(*annotation)
+
+
+def _header(signal: Signal) -> dict[str, object]:
+    digital = np.array([-(2 ** (signal.bits - 1)), 2 ** (signal.bits - 1) - 1], dtype=np.int32)
+    low, high = (float(f"{limit:.5g}") for limit in signal.physical(digital))
+    return {
+        "label": signal.label[:16],
+        "dimension": signal.unit,
+        "sample_frequency": signal.rate_hz,
+        "physical_min": low,
+        "physical_max": high,
+        "digital_min": int(digital[0]),
+        "digital_max": int(digital[1]),
+        "transducer": "",
+        "prefilter": "",
+    }
+
+
+def write_csv(path: Path, header: str, rows: Iterable[Sequence[object]]) -> None:
+    with path.open("w", encoding="utf-8", newline="") as file:
+        csv.writer(file, lineterminator="\n").writerows([header.split(","), *rows])
