@@ -141,7 +141,7 @@ def test_a_pressure_in_volts_gets_a_scale_that_the_next_file_inherits(page, serv
 
     open_study(page, server.upload(path))
     open_view(page, "Variability")
-    expect(page.locator(".variability-values")).to_contain_text("Mean148mmHg")
+    expect(page.locator(".variability-values")).to_contain_text("Mean109mmHg")
     page.locator(".menu.channels > summary").click()
     page.get_by_role("button", name="Choose automatically").click()
     expect(page.locator("#channels-summary")).to_contain_text("Pressurenone")

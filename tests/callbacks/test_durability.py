@@ -139,10 +139,13 @@ def test_kills_at_random_moments_lose_nothing_that_was_confirmed(tmp_path, night
 @pytest.fixture
 def small_disk(tmp_path):
     (disk := tmp_path / "disk").mkdir()
-    mounting = subprocess.run(["mount", "-t", "tmpfs", "-o", "size=40m", "tmpfs", disk], capture_output=True)
+    as_root = ["sudo", "--non-interactive"] if os.environ.get("CI") and os.geteuid() else []
+    mounting = subprocess.run(
+        [*as_root, "mount", "-t", "tmpfs", "-o", "size=40m", "tmpfs", disk], capture_output=True
+    )
     skip_unless(mounting.returncode == 0, "only root may mount the small disk that this test fills")
     yield disk
-    subprocess.run(["umount", "--lazy", disk], check=True)
+    subprocess.run([*as_root, "umount", "--lazy", disk], check=True)
 
 
 def test_a_full_disk_refuses_visibly_and_loses_nothing(night, small_disk, tmp_path):
