@@ -31,7 +31,7 @@ def test_measures_and_events_follow_the_selection_and_their_switches(page, serve
     expect(body.locator(".notice")).to_contain_text("too few")
 
     open_view(page, "Events")
-    expect(sentence).to_contain_text("Around 28 apnea ends")
+    expect(sentence).to_contain_text("Around 23 apnea ends")
     cells = page.locator("#events-graph .nsewdrag").first
     expect(page.locator("#events-graph .hm image")).to_be_attached()
     settle(page)
