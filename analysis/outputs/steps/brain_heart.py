@@ -9,7 +9,7 @@ from analysis.brain_heart.night_brain_heart import brain_heart, brain_heart_if_c
 from analysis.brain_heart.settings import DEFAULTS, FRAME_S, SERIES
 from analysis.brain_heart.shifts import SHIFTS
 from analysis.core.errors import NoResultError
-from analysis.core.messages import Message
+from analysis.core.messages import Advice, Message
 from analysis.core.table import StepResult, Table
 from analysis.measures.settings import DEFAULT_SETTINGS, Settings
 from analysis.model.night import Night
@@ -20,7 +20,8 @@ def run(night: Night, settings: Settings = DEFAULT_SETTINGS) -> StepResult:
     result = brain_heart(night, own) if settings.may_wait else brain_heart_if_computed(night, own)
     if result is None:
         raise NoResultError(
-            "Brain and heart have not been analysed with these settings. Run that under Brain."
+            "Brain and heart have not been analysed with these settings.",
+            Advice(dashboard="Run that under Brain."),
         )
     courses, rows = result.courses, [_row(band) for band in result.bands]
     return StepResult(

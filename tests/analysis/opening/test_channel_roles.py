@@ -77,7 +77,7 @@ def test_an_unfit_channel_is_passed_over_unless_chosen_and_the_reason_is_given(r
     for overruled, position in [({}, None), ({role: 0}, 0)]:
         roles, warnings = choose_roles(recording_of(unfit), overruled)
         assert roles[role] == position
-        assert reason in warnings[0]
+        assert reason in warnings[0].cause
 
 
 def test_a_cuff_that_was_worn_for_part_of_the_night_counts():

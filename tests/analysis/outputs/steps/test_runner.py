@@ -65,6 +65,6 @@ def test_the_summary_gathers_what_the_steps_say_as_strict_json(add_step):
     summary = json.loads(json_text(summary_of(NIGHT, run_steps(NIGHT, ["index"]))))
     assert summary["parameters"] == {"index": {"lags": [0, 1], "level": 0.5}}
     assert summary["index"] is None
-    assert summary["warnings"] == list(warnings)
+    assert summary["warnings"] == [warning.cause for warning in warnings]
     assert summary["roles"] == {"ecg": None, "pressure": None, "breathing": None, "eeg": None}
     assert summary["simulated"] is False
