@@ -9,13 +9,13 @@ from analysis.brain_heart.courses import span_courses
 from analysis.brain_heart.pair import Comparison
 from analysis.brain_heart.settings import BANDS_HZ, DEFAULTS
 from analysis.brain_heart.surrogates import surrogate_pairs
-from analysis.breathing.source import breathing_note
 from analysis.core.arrays import FloatArray
 from analysis.core.errors import NoResultError, attempt
 from analysis.core.messages import Missing, joined
 from analysis.coupling.night_coupling import selection_coupling
 from analysis.coupling.night_series import night_series
 from analysis.coupling.protocol import Rule, StagePeriod, protocol_periods
+from analysis.coupling.series_catalogue import SERIES
 from analysis.coupling.settings import MAX_LAG, Series
 from analysis.measures.catalogue import measures_in
 from analysis.measures.entry import Place, Scope
@@ -123,7 +123,7 @@ def night_values(night: Night, rule: Rule = Rule.UNDISTURBED) -> NightValues:
         first = night_series(night, None, Series.INTERVAL).first
     except NoResultError:
         first = None
-    sign_known = not (first is Series.BREATHING and breathing_note(night))
+    sign_known = not (first and SERIES[first].sign_doubt(night))
     likelihoods = {}
     try:
         likelihoods = _likelihoods(night)

@@ -14,8 +14,6 @@ from analysis.coupling.settings import Series
 from analysis.measures.entry import Basis
 from analysis.variability.measures import Variability, variability_of
 
-SIGN_UNKNOWN = "Breathing is derived from the ECG, so the sign of ΔT is arbitrary, and it joins no group."
-
 
 def variability(basis: Basis) -> Variability:
     return basis.shared(_variability)
@@ -42,8 +40,9 @@ def _signed_traces(basis: Basis) -> coupling.Frames:
     frames = required(
         coupling.selection_coupling(basis.night, basis.selection, basis.settings.coupling).outcome
     )
-    if frames.first is Series.BREATHING and breathing.breathing_note(basis.night):
-        raise NoResultError(SIGN_UNKNOWN)
+    if doubt := coupling.SERIES[frames.first].sign_doubt(basis.night):
+        name = frames.first.in_words.capitalize()
+        raise NoResultError(f"{name} is {doubt}, so the sign of ΔT is arbitrary, and it joins no group.")
     return frames
 
 

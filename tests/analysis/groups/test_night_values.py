@@ -14,7 +14,6 @@ from analysis.coupling.stage_coupling import compare_stages
 from analysis.groups import values as night_values_module
 from analysis.groups.night_task import Analysed, NightTask, saved_result, saved_text
 from analysis.groups.values import night_values
-from analysis.measures.sources import SIGN_UNKNOWN
 from analysis.model.derived import MemoryCache
 from analysis.model.roles import Role
 from analysis.model.scoring import Scoring, StageGroup
@@ -87,7 +86,10 @@ def test_breathing_in_place_of_pressure_has_keys_of_its_own(night):
 
 def test_breathing_from_the_ecg_gives_no_coupling_and_no_locking_to_a_group(night):
     stage = night_values(without(night, Role.PRESSURE, Role.EEG, Role.BREATHING), Rule.POOLED).stages[LS]
-    assert stage.reasons["coupling"].cause == SIGN_UNKNOWN
+    assert (
+        stage.reasons["coupling"].cause
+        == "Breathing is derived from the ECG, so the sign of ΔT is arbitrary, and it joins no group."
+    )
     assert not [key for key in stage.values if "delta_t" in key or "locked" in key]
 
 
