@@ -23,7 +23,8 @@ def test_a_physician_opens_an_episode_and_simulates_from_it(page, server, simula
     expect(sentence).to_contain_text(re.compile("[Cc]hance (alone )?would give"))
     expect(page.locator(".locking-part table")).to_contain_text("Sleep with events")
 
-    episode = page.locator("#episodes tbody tr", has_text=re.compile(r"\d{3} s4:1")).first
+    from_100_s = re.compile(r"(1 min [45]\d s|[2-9] min( \d+ s)?)4:1")
+    episode = page.locator("#episodes tbody tr", has_text=from_100_s).first
     episode.click()
     expect(summary(page)).to_contain_text(episode.locator("button").inner_text())
     expect(sentence).to_contain_text("An episode of 4:1 locking")

@@ -5,6 +5,7 @@
 import { actions } from "../shared/actions.js";
 import { whenMounted } from "../shared/mounting.js";
 import { on } from "../shared/topics.js";
+import * as wording from "../shared/wording.js";
 import { study } from "../study/state.js";
 import * as lanes from "../timeline/lanes.js";
 import * as playback from "../timeline/playback.js";
@@ -30,7 +31,7 @@ function drawTable() {
     Object.assign(row.dataset, { action: "select-episode", value: number });
     const start = { textContent: study.clock(startS, true), title: "Select this episode" };
     add(add(row, "th", { scope: "row" }), "button", start);
-    add(row, "td", { textContent: `${Math.round(endS - startS)} s` });
+    add(row, "td", { textContent: wording.duration(endS - startS) });
     add(row, "td", { textContent: ratio });
   });
   showSelected();
