@@ -12,6 +12,7 @@ from openpyxl import load_workbook
 
 from analysis.beats.night_beats import beats_of
 from analysis.core.errors import NoResultError
+from analysis.core.messages import Message
 from analysis.core.table import Finding, StepResult
 from analysis.coupling.protocol import Rule
 from analysis.groups.comparison import compare
@@ -144,7 +145,7 @@ def run(night, settings):
     """The module of a step that needs no beats."""
     return StepResult(
         (measure_table("length", night, {"night": night.whole}, settings),),
-        warnings=("The clock was never checked.",),
+        warnings=(Message("The clock was never checked."),),
         findings=(Finding("The night was long enough.", "All of it"),),
         method="The length is read from the clock.",
     )
