@@ -124,8 +124,9 @@ def test_an_excluded_stretch_gives_no_derived_breathing_until_it_is_restored():
     assert breaths_inside(excluded) == 0
     assert np.isnan(respiration_of(excluded).merged[(TIMES_S > 205) & (TIMES_S < 295)]).all()
     assert breaths_inside(corrected(excluded, [StretchCorrection(200, 300, False)])) == breaths_inside(night)
-    with pytest.raises(NoResultError, match="Restore an excluded stretch"):
+    with pytest.raises(NoResultError) as caught:
         breaths_of(corrected(night, [StretchCorrection(0, 580)]))
+    assert "Restore an excluded stretch" in caught.value.for_dashboard
 
 
 def test_the_derived_breathing_is_measured_on_the_corrected_beats():

@@ -75,8 +75,9 @@ def test_no_value_of_an_excluded_stretch_is_valid_until_it_is_restored():
 
 def test_a_night_that_is_excluded_whole_says_so_and_can_still_be_reviewed():
     night = corrected(NIGHT, [StretchCorrection(0, 180)])
-    with pytest.raises(NoResultError, match="Restore one"):
+    with pytest.raises(NoResultError) as caught:
         beats_of(night)
+    assert "Restore one" in caught.value.for_dashboard
     assert review_of(night).pulse_share is None
 
 

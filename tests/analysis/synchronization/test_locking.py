@@ -150,13 +150,14 @@ def test_time_without_beats_is_neither_locked_nor_counted():
 
 def test_a_selection_that_is_short_has_no_breathing_or_is_an_episode_says_so():
     night = locked_night(events=[apnea(311, 100)])
-    assert "too short" in selection_share(night, Selection.of([(30, 60)]))
-    assert "too little usable breathing" in selection_share(night, Selection.of([(315, 405)]))
+    assert "too short" in selection_share(night, Selection.of([(30, 60)])).cause
+    assert "too little usable breathing" in selection_share(night, Selection.of([(315, 405)])).cause
     with pytest.raises(NoResultError, match="no usable breathing"):
         picture_of(night, Selection.of([(315, 405)]))
     episodes = locking_of(night).episodes
-    assert "An episode of 4:1" in selection_share(
-        night, Selection.of([(episodes.start_s[0], episodes.end_s[0])])
+    assert (
+        "An episode of 4:1"
+        in selection_share(night, Selection.of([(episodes.start_s[0], episodes.end_s[0])])).cause
     )
 
 

@@ -126,7 +126,7 @@ def test_results_follow_corrections_and_a_failed_night_leaves_the_others(workspa
 
     def usable_in_wake():
         outcomes = {one: outcome_of(one.study, Rule.UNDISTURBED) for one in members_of(workspace)}
-        assert list(outcomes.values())[1].startswith("bad.edf")
+        assert list(outcomes.values())[1].cause.startswith("bad.edf")
         comparison = comparison_of(outcomes)
         return comparison.usable[next(iter(comparison.cells)), StageGroup.W].recordings
 

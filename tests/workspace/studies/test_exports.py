@@ -74,8 +74,9 @@ def test_exports_follow_and_name_the_corrections_and_settings(study):
     assert set(study_table(study, "coupling").columns["band"]) == {"published"}
     beats = study_table(study, "beats").columns
     assert not beats["valid"][(beats["time_s"] > 101) & (beats["time_s"] < 199)].any()
-    with pytest.raises(NoResultError, match="Run that under Brain"):
+    with pytest.raises(NoResultError) as caught:
         study_table(study, "brain_heart")
+    assert caught.value.for_dashboard.endswith("Run that under Brain.")
 
 
 @pytest.mark.parametrize("text", ["=1+1", "<b>x</b>", "Schlaflabor Süd", "#N/A", "@SUM(A1)", "007"])
