@@ -23,11 +23,11 @@ def test_measures_and_events_follow_the_selection_and_their_switches(page, serve
     open_study(page, server.upload(simulated.original(plan="N3:6 N2*:24")))
     open_view(page, "Measures")
     sentence, body = page.locator("#view-body .sentence"), page.locator("#view-body")
-    expect(sentence).to_contain_text("All four measures flag lags −3 and −2")
+    expect(sentence).to_contain_text("All four measures flag lags −2 and 0")
     expect(body.locator(".legend")).to_contain_text("Published limit")
     page.locator("#measures-band label", has_text="Published").click()
     expect(body.locator(".legend")).to_contain_text("Calibrated limit")
-    page.evaluate("scripts.study.pick([[0, 30]]), scripts.study.commit()")
+    page.evaluate("scripts.study.pick([[390, 420]]), scripts.study.commit()")
     expect(body.locator(".notice")).to_contain_text("too few")
 
     open_view(page, "Events")
