@@ -15,7 +15,8 @@ expect.set_options(timeout=PATIENCE_MS)
 
 
 def chromium_path():
-    names = (os.environ.get("HYPNOTRACE_CHROMIUM", "chromium"), "chromium-browser", "google-chrome")
+    chosen = os.environ.get("HYPNOTRACE_CHROMIUM", "chromium-headless-shell")
+    names = (chosen, "chromium", "chromium-browser", "google-chrome")
     return next(filter(None, map(shutil.which, names)), None)
 
 
