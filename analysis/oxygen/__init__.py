@@ -1,0 +1,5 @@
+"""Oxygen saturation: its artefacts, desaturations, indices and the hypoxic burden."""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

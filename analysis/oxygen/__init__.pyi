@@ -1,0 +1,16 @@
+from .burden import Burden as Burden
+from .burden import MeanFall as MeanFall
+from .falls import DEEP_DROP as DEEP_DROP
+from .falls import Desaturations as Desaturations
+from .falls import desaturations_of as desaturations_of
+from .saturation import Saturation as Saturation
+from .saturation import saturation_of as saturation_of
+from .sentences import FALL_RULE as FALL_RULE
+from .sentences import oxygen_cautions as oxygen_cautions
+from .sentences import oxygen_finding as oxygen_finding
+from .sentences import window_in_words as window_in_words
+from .values import LOW_PERCENT as LOW_PERCENT
+from .values import NightOxygen as NightOxygen
+from .values import OxygenValues as OxygenValues
+from .values import oxygen_of as oxygen_of
+from .values import oxygen_values as oxygen_values

@@ -1,0 +1,90 @@
+"""The hypoxic burden (Azarbarzin 2019): the area of the falls that follow scored apneas and hypopneas."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from analysis.core.arrays import FloatArray
+from analysis.core.errors import NoResultError
+from analysis.core.messages import Advice
+from analysis.model.derived import derived
+from analysis.model.night import Night
+from analysis.model.selection import Span
+from analysis.oxygen.course import Course, column_means, peaks_around, smoothed
+from analysis.oxygen.saturation import saturation_of
+from analysis.sleep.scored_events import counted_at_s, marked_by_epoch, spans_of
+
+DEFAULT_WINDOW_S = (-5.0, 45.0)
+LATEST_S = 90
+BASELINE_S = 100
+FEW_EVENTS = 30
+"""With fewer, the mean curve is rough, and its window can change the burden several-fold."""
+_REACH_S = 120
+_CUTOFF_HZ = 1 / 30
+_LOW_PASS = np.sinc(2 * _CUTOFF_HZ * np.arange(-30, 31)) * np.hamming(61)
+
+
+@dataclass(frozen=True, eq=False)
+class MeanFall:
+    """The smoothed mean saturation around the ends of the events."""
+
+    offset_s: FloatArray
+    percent: FloatArray
+    window_s: Span
+    own_window: bool
+    """False where the curve has no peak on both sides of its lowest point, so that the default holds."""
+    events: int
+
+
+@dataclass(frozen=True, eq=False)
+class Burden:
+    mean: MeanFall
+    counted_at_s: FloatArray
+    area_percent_min: FloatArray
+    """For each event."""
+
+
+@derived
+def burden_of(night: Night) -> Burden:
+    course = saturation_of(night).course
+    events = sorted((one for one in night.scoring.events if one.kind.is_breathing), key=lambda one: one.end_s)
+    if not events:
+        raise NoResultError(
+            "The hypoxic burden needs scored apneas or hypopneas, and there are none.",
+            Advice("Add the night's events under Files.", "Give the night's events with --events."),
+        )
+    if marked_by_epoch(night, events):
+        raise NoResultError(
+            "The hypoxic burden needs the end of each apnea, and this scoring marks only whole epochs."
+        )
+    start_s, end_s = spans_of(events)
+    mean = mean_fall(course, start_s, end_s)
+    return Burden(mean, counted_at_s(night, start_s, end_s), areas_percent_min(course, end_s, mean.window_s))
+
+
+def mean_fall(course: Course, start_s: FloatArray, end_s: FloatArray) -> MeanFall:
+    offset_s = np.arange(-_REACH_S, _REACH_S + 1, dtype=np.float64)
+    rows = course.at(end_s.round()[:, None] + offset_s)
+    events = int(np.isfinite(rows[:, np.abs(offset_s) <= DEFAULT_WINDOW_S[1]]).any(axis=1).sum())
+    if not events:
+        raise NoResultError("There is no valid oxygen saturation around any scored event.")
+    percent = smoothed(column_means(rows), _LOW_PASS / _LOW_PASS.sum())
+    apart_s = np.diff(np.sort(end_s)).mean() if len(end_s) > 1 else LATEST_S
+    searched = (offset_s >= -np.ceil((end_s - start_s).mean())) & (offset_s <= min(LATEST_S, apart_s))
+    peaks = peaks_around(percent[searched], int(percent[searched].argmin()))
+    if peaks is None:
+        return MeanFall(offset_s, percent, DEFAULT_WINDOW_S, False, events)
+    first_s, last_s = offset_s[searched][list(peaks)].tolist()
+    return MeanFall(offset_s, percent, (first_s, last_s), True, events)
+
+
+def areas_percent_min(course: Course, end_s: FloatArray, window_s: Span) -> FloatArray:
+    """Return each event's area under its baseline. The ends are in order, and no second counts twice."""
+    areas, used = np.zeros(len(end_s)), 0
+    for event, at_s in enumerate(end_s.round().tolist()):
+        before = course.values[course.between(at_s - BASELINE_S, at_s)]
+        window = course.between(at_s + window_s[0], at_s + window_s[1])
+        if len(before):
+            areas[event] = (before.max() - course.values[max(window.start, used) : window.stop]).clip(0).sum()
+            used = window.stop
+    return areas / 60

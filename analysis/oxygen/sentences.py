@@ -1,0 +1,72 @@
+"""A night's oxygen in a physician's words. No value is graded: published limits are of risk, not norms."""
+
+import math
+
+from analysis.core import wording
+from analysis.core.messages import Message
+from analysis.oxygen.artefacts import HIGHEST_PERCENT, LOWEST_PERCENT
+from analysis.oxygen.burden import BASELINE_S as BURDEN_BASELINE_S
+from analysis.oxygen.burden import FEW_EVENTS, Burden, MeanFall
+from analysis.oxygen.falls import BASELINE_S, DEEP_DROP, LEAST_DROP, RISE_POINTS
+from analysis.oxygen.values import LOW_PERCENT, NIGHT, SLEEP, NightOxygen
+
+FALL_RULE = (
+    f"A desaturation is a fall of at least {LEAST_DROP:g} points (ODI 3) or {DEEP_DROP:g} (ODI 4) from the "
+    f"highest value of the {BASELINE_S} s before, and a rise of {RISE_POINTS:g} points ends it. No standard "
+    "fixes this rule, so other programs count differently."
+)
+OXYGEN_METHOD = (
+    f"Values outside {LOWEST_PERCENT:g} to {HIGHEST_PERCENT:g}%, spikes and jumps are masked, and shares and "
+    f"rates are of the valid time. {FALL_RULE} The hypoxic burden (Azarbarzin 2019) sums, within a window "
+    "taken from the mean curve of the scored apneas and hypopneas, the area under the highest value of the "
+    f"{BURDEN_BASELINE_S} s before each one's end."
+)
+_LOW_SHARE = 0.8
+
+
+def oxygen_finding(oxygen: NightOxygen) -> str:
+    main = oxygen.main
+    low_s = main.valid_s * main.t90_percent / 100
+    low = f"lies under {LOW_PERCENT:g}% for {wording.duration(low_s)} ({main.t90_percent:.1f}%)"
+    sentence = (
+        f"{'In sleep' if oxygen.of_sleep else 'Over the recording'} the saturation averages "
+        f"{main.mean_percent:.0f}%, is {main.lowest_percent:g}% at its lowest and "
+        f"{low if low_s else f'never lies under {LOW_PERCENT:g}%'}."
+    )
+    if not math.isnan(main.odi3_per_h):
+        sentence += (
+            f" It falls by {LEAST_DROP:g} points or more {main.odi3_per_h:.1f} times per hour of "
+            f"{oxygen.basis}, and by {DEEP_DROP:g} or more {main.odi4_per_h:.1f} times."
+        )
+    if not math.isnan(main.hypoxic_burden):
+        sentence += f" The hypoxic burden is {main.hypoxic_burden:.0f} %·min/h."
+    return sentence
+
+
+def window_in_words(mean: MeanFall) -> str:
+    first_s, last_s = map(wording.signed, mean.window_s)
+    return f"{first_s} to {last_s} s"
+
+
+def oxygen_cautions(oxygen: NightOxygen) -> tuple[Message, ...]:
+    """Return what a reader must know of the values that are given."""
+    notes = []
+    if not oxygen.of_sleep:
+        why = (
+            "No sleep with valid values is scored"
+            if oxygen.values.keys() - {NIGHT}
+            else "There is no hypnogram"
+        )
+        notes.append(f"{why}, so the oxygen's indices are per hour of recording, wake included.")
+    if (share := oxygen.saturation.usable_share) < _LOW_SHARE:
+        notes.append(f"Only {share:.0%} of the recording has a valid saturation. Its figures rest on that.")
+    if oxygen.of_sleep and oxygen.values[SLEEP].valid_s < 3600:
+        notes.append(f"The oxygen's figures rest on only {wording.duration(oxygen.main.valid_s)} of sleep.")
+    if isinstance(oxygen.burden, Burden) and not math.isnan(oxygen.main.hypoxic_burden):
+        mean = oxygen.burden.mean
+        if mean.events < FEW_EVENTS:
+            notes.append(
+                f"The hypoxic burden rests on only {wording.counted(mean.events, 'event')}, "
+                "so its window and its value are uncertain."
+            )
+    return tuple(map(Message, notes))

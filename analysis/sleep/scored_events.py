@@ -1,0 +1,38 @@
+"""Scored events as the methods that average over them need them."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from analysis.core.arrays import FloatArray
+from analysis.model.night import Night
+from analysis.model.scoring import Event
+from analysis.model.selection import Selection
+from analysis.sleep.figures import ASLEEP
+
+_GRID_SLACK_S = 0.01
+
+
+def asleep(night: Night) -> Selection:
+    """Return all epochs of sleep. Without a hypnogram there are none."""
+    hypnogram = night.scoring.hypnogram
+    return hypnogram.epochs_of(*ASLEEP).within(0, night.recording.duration_s) if hypnogram else Selection(())
+
+
+def spans_of(events: Sequence[Event]) -> tuple[FloatArray, FloatArray]:
+    return np.array([one.start_s for one in events], float), np.array([one.end_s for one in events], float)
+
+
+def counted_at_s(night: Night, start_s: FloatArray, end_s: FloatArray) -> FloatArray:
+    """Return the time that decides each event's stage: its start, or its end if only that lies in sleep."""
+    sleep, last_s = asleep(night), np.maximum(end_s - 1e-3, start_s)
+    return np.where(~sleep.contains(start_s) & sleep.contains(last_s), last_s, start_s)
+
+
+def marked_by_epoch(night: Night, events: Sequence[Event]) -> bool:
+    """Tell whether all these events fill whole epochs, so that their true start and end are unknown."""
+    start_s, end_s = spans_of(events)
+    grid = night.epochs
+    edges = (np.concatenate((start_s, end_s)) - grid.start_s) / grid.epoch_s
+    on_grid = np.abs(edges - edges.round()) * grid.epoch_s < _GRID_SLACK_S
+    return bool(events) and bool(on_grid.all() and (end_s > start_s).all())
