@@ -16,9 +16,9 @@ _NIGHT_HOURS = 8
 _EEG = "EEG C4-M1"
 # Each channel of the full night, and the demo night's channel that it is made of.
 _CHANNELS = (
-    {label: label for label in ("ECG", "ABP", "Thorax", _EEG)}
+    {label: label for label in ("ECG", "ABP", "Thorax", "SpO2", "Pleth", _EEG)}
     | {f"EEG {site}": _EEG for site in ("C3-M2", "F4-M1", "F3-M2", "O2-M1", "O1-M2")}
-    | {f"Aux {number}": _EEG for number in range(1, 12)}
+    | {f"Aux {number}": _EEG for number in range(1, 10)}
 )
 
 
@@ -35,7 +35,7 @@ def full_night(hours: float = _NIGHT_HOURS) -> Path:
 
     A recording longer than 8 h repeats the night.
     """
-    path = Path(tempfile.gettempdir()) / f"simulated{hours:g}h.edf"
+    path = Path(tempfile.gettempdir()) / f"simulated{hours:g}h-oximeter.edf"
     if not path.exists():
         with tempfile.TemporaryDirectory(dir=path.parent) as folder:
             demo, draft = Path(folder) / "demo.edf", Path(folder) / "full.edf"
@@ -52,7 +52,11 @@ def _write_at_full_size(demo: Path, target: Path, seconds: int) -> None:
             position = reader.getSignalLabels().index(label)
             headers[label] = reader.getSignalHeader(position) | {"sample_frequency": RATE_HZ}
             samples = reader.readSignal(position, digital=True).astype(np.float32)
-            faster = resample_poly(samples, RATE_HZ, int(reader.getSampleFrequency(position)), padtype="mean")
+            rate_hz = int(reader.getSampleFrequency(position))
+            if label == "SpO2":  # Exporters repeat each value.
+                faster = np.repeat(samples, RATE_HZ // rate_hz)
+            else:
+                faster = resample_poly(samples, RATE_HZ, rate_hz, padtype="mean")
             records[label] = np.rint(faster).clip(-32767, 32767).astype(np.int16).reshape(-1, RATE_HZ)
         writer.setSignalHeaders([headers[origin] | {"label": label} for label, origin in _CHANNELS.items()])
         writer.setStartdatetime(reader.getStartdatetime())

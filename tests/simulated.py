@@ -38,9 +38,9 @@ class SimulatedNights:
     ):
         """Write a changed copy of `original(**night)` to `path`, and return `path`.
 
-        `only` and `without` choose among EEG C4-M1, ECG, ABP, Airflow, Thorax and SpO2. `ends_s` gives the
-        second from which a channel is flat, as in `{"ABP": 600}`. With `labelled=False` the header does not
-        say that the night is simulated, so the product treats it as a patient's.
+        `only` and `without` choose among EEG C4-M1, ECG, ABP, Airflow, Thorax, SpO2 and Pleth. `ends_s` gives
+        the second from which a channel is flat, as in `{"ABP": 600}`. With `labelled=False` the header does
+        not say that the night is simulated, so the product treats it as a patient's.
         """
         ends_s = ends_s or {}
         with pyedflib.EdfReader(str(self.original(**night))) as reader:

@@ -7,7 +7,7 @@ from analysis.readers.recordings import read_recording
 
 
 def test_a_night_loses_the_chosen_channels_and_the_end_of_its_pressure(simulated, tmp_path):
-    path = simulated.write(tmp_path / "night.edf", without=["Airflow", "SpO2"], ends_s={"ABP": 600})
+    path = simulated.write(tmp_path / "night.edf", without=["Airflow", "SpO2", "Pleth"], ends_s={"ABP": 600})
     recording, whole = (read_recording([Source.at(each)]) for each in (path, simulated.original()))
     assert [channel.label for channel in recording.channels] == ["EEG C4-M1", "ECG", "ABP", "Thorax"]
     assert recording.simulated
@@ -15,8 +15,8 @@ def test_a_night_loses_the_chosen_channels_and_the_end_of_its_pressure(simulated
     pressure = recording.channels[2]
     np.testing.assert_array_equal(pressure.read(0, 599).samples, whole.channels[2].read(0, 599).samples)
     assert np.ptp(pressure.read(600, 1800).samples) == 0
-    with pytest.raises(ValueError, match="Pleth"):
-        simulated.write(path, without=["Pleth"])
+    with pytest.raises(ValueError, match="Snore"):
+        simulated.write(path, without=["Snore"])
 
 
 def test_the_excerpt_follows_its_plan_and_passes_for_a_patients(excerpt):

@@ -12,6 +12,8 @@ class Role(Named):
     PRESSURE = "pressure", "arterial pressure"
     BREATHING = "breathing", "breathing"
     EEG = "eeg", "EEG"
+    OXYGEN = "oxygen", "oxygen saturation"
+    PULSE = "pulse", "finger pulse"
 
 
 Roles = Mapping[Role, int | None]

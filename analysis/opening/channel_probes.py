@@ -10,6 +10,11 @@ _PROBES = 12
 _ARTERIAL_MEDIAN_MMHG = (35.0, 200.0)
 _LEAST_PULSE_MMHG = 8.0
 _PULSE_HZ = (0.6, 10.0)
+_FEWEST_WAVE_VALUES = 12
+"""In 8 s. A pulse rate or a status has fewer, however fast it is stored."""
+_SATURATION_PERCENT = (50.0, 100.5)
+_WIDEST_SATURATION_SWING = 15.0
+"""Within 8 s."""
 _BREATHING_HZ = (0.1, 0.7)
 _BREATHING_PEAK_HZ = 0.05
 _BREATHING_HANDICAP = 0.1
@@ -26,6 +31,25 @@ def no_arterial_pulse(recording: Recording, channel: Channel) -> str | None:
     return None if _has_arterial_pulse(recording, in_mmhg(channel)) else "shows no arterial pulse"
 
 
+def no_saturation(recording: Recording, channel: Channel) -> str | None:
+    low, high = _SATURATION_PERCENT
+    for probe in _probes(recording, channel, max(8.0, 5 / channel.rate_hz), count=4 * _PROBES):
+        if low <= probe.min() and probe.max() <= high and np.ptp(probe) <= _WIDEST_SATURATION_SWING:
+            return None
+    return f"shows no saturation between {low:.0f} and 100%"
+
+
+def no_pulse_wave(recording: Recording, channel: Channel) -> str | None:
+    step = max(int(channel.rate_hz / (2 * _PULSE_HZ[1])), 1)
+    for probe in _probes(recording, channel, 8.0, count=4 * _PROBES):
+        if len(np.unique(probe[::step])) < _FEWEST_WAVE_VALUES:
+            continue
+        # Of the slope, since a raw wave can drift by far more than its pulses are high.
+        if _pulsates(np.diff(probe[::step]), channel.rate_hz / step):
+            return None
+    return "shows no pulse wave"
+
+
 def cleanest_ecg_first(recording: Recording, channel: Channel, _label_rank: float) -> float:
     from analysis.beats.leads import ecg_quality  # It loads the detector, which one lead does not need.
 
@@ -40,11 +64,15 @@ def _has_arterial_pulse(recording: Recording, channel_in_mmhg: Channel) -> bool:
     """Whether any stretch has the level of an artery and a pulse. A cuff is often worn for hours only."""
     for probe in _probes(recording, channel_in_mmhg, 8.0, count=4 * _PROBES):
         low, median, high = np.percentile(probe, [5, 50, 95])
-        if _ARTERIAL_MEDIAN_MMHG[0] <= median <= _ARTERIAL_MEDIAN_MMHG[1] and high - low >= _LEAST_PULSE_MMHG:
-            frequencies_hz, power = _spectrum(probe, channel_in_mmhg.rate_hz)
-            if power[(frequencies_hz >= _PULSE_HZ[0]) & (frequencies_hz <= _PULSE_HZ[1])].sum() > 0.5:
-                return True
+        arterial = _ARTERIAL_MEDIAN_MMHG[0] <= median <= _ARTERIAL_MEDIAN_MMHG[1]
+        if arterial and high - low >= _LEAST_PULSE_MMHG and _pulsates(probe, channel_in_mmhg.rate_hz):
+            return True
     return False
+
+
+def _pulsates(samples: FloatArray, rate_hz: float) -> bool:
+    frequencies_hz, power = _spectrum(samples, rate_hz)
+    return bool(power[(frequencies_hz >= _PULSE_HZ[0]) & (frequencies_hz <= _PULSE_HZ[1])].sum() > 0.5)
 
 
 def _breathing_clarity(recording: Recording, channel: Channel) -> float:

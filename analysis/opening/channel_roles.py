@@ -66,7 +66,7 @@ def _rank(recording: Recording, channel: Channel, role: Role) -> tuple[bool, boo
     preference = float("inf") if by_label is None else by_label
     if entry.preference:
         preference = entry.preference(recording, channel, preference)
-    return is_flat(recording, channel), channel.rate_hz < entry.good_rate_hz, preference
+    return not entry.steady and is_flat(recording, channel), channel.rate_hz < entry.good_rate_hz, preference
 
 
 def _is_named_for(channel: Channel, role: Role) -> bool:
@@ -117,10 +117,10 @@ def _doubts(recording: Recording, channel: Channel, role: Role, overruled: bool)
 
 def _near_miss(recording: Recording, role: Role) -> list[Message]:
     """Say why a channel that is named for an empty role was passed over."""
+    entry = ROLES[role]
+    clear_ranks = range(len(entry.labels.names) - entry.last_names_vague)
     for channel in recording.channels:
-        if ROLES[role].labels.rank(channel.label) is not None and (
-            why := _objection(recording, channel, role)
-        ):
+        if entry.labels.rank(channel.label) in clear_ranks and (why := _objection(recording, channel, role)):
             return [
                 Message(
                     f'"{channel.label}" was not taken as {role.in_words}: it {why}.',

@@ -20,3 +20,12 @@ def not_arterial(unit: str) -> str | None:
     if is_voltage(unit):
         return f"is in {unit}, not in mmHg, and needs a scale in mmHg per volt"
     return None if plain_unit(unit) in ("", *ARTERIAL) else f"is in {unit}, not in mmHg"
+
+
+def not_a_saturation(unit: str) -> str | None:
+    """A voltage passes: some exporters give every channel the EEG's unit, so the values decide."""
+    return f"is in {unit}, not in %" if mmhg_per_unit(unit) else not_a_waveform(unit)
+
+
+def not_a_pulse_wave(unit: str) -> str | None:
+    return f"is in {unit}, a pressure" if mmhg_per_unit(unit) else not_a_waveform(unit)

@@ -16,6 +16,8 @@ from analysis.opening.channel_labels import Labels, any_word
 class RoleEntry:
     title: str
     labels: Labels
+    last_names_vague: bool = False
+    """Whether its least preferred labels mostly name something else, so that a miss needs no warning."""
     unit: str | None
     """The unit in which a night reads it. None is the channel's own."""
     unit_objection: Callable[[str], str | None]
@@ -29,6 +31,8 @@ class RoleEntry:
     """A slower channel is taken last, and with a warning."""
     probe: Callable[[Recording, Channel], str | None] | None = None
     """Why a channel's values are wrong for it, in words that follow "it"."""
+    steady: bool = False
+    """Whether it stands still for seconds in a living person, so that a flat stretch is no fault."""
     preference: Callable[[Recording, Channel, float], float] | None = None
     """Orders candidates, lowest first, given the rank of the label. Without it, that rank does."""
     preview_s: float
@@ -38,6 +42,9 @@ class RoleEntry:
 
 _SITE = r"(?:fp|af|fc|cp|po|f|c|p|o|t)(?:z|[1-8])"
 _REFERENCE = r" ?(?:m|a)[12]"
+_OXYGEN = r"s[pa]? ?[o0]2"
+_BARE_PULSE = r"puls[eo]?|pouls|polso|pols"
+_WAVE = r"wave\w*|wv|welle|kurve|curve|curva|onde|onda|golf"
 _ECG = r"e[ck]g(?:i{1,3}|[lr]|[lr][al])?"
 
 ROLES: Mapping[Role, RoleEntry] = {
@@ -127,5 +134,55 @@ ROLES: Mapping[Role, RoleEntry] = {
         preview_s=5.0,
         in_top_bar=False,
         lane=None,
+    ),
+    Role.OXYGEN: RoleEntry(
+        title="Oxygen",
+        labels=Labels(
+            names=(
+                re.compile(rf"^(?:{_OXYGEN}|saturation)$"),
+                any_word(
+                    rf"{_OXYGEN}|(?:o2?)?sat|sato2|satura\w*|\w*sa?e?ttigung|sauerstoff|zuurstof",
+                    r"o[sx]+[iy]gen[eo]?|(?:puls[eo]?)?ox[iy]metr\w*",
+                ),
+            ),
+            excluded=any_word(
+                rf"{_WAVE}|plet\w*|ppg|(?:{_BARE_PULSE})(?! ox)|pr|bpm|hf|pi|perf\w*|stat|qual\w*|conf\w*",
+                r"desat\w*|entsa\w*|\w*co2|fio2|\w*flow|nirs|cereb\w*|venous",
+            ),
+        ),
+        unit="%",
+        unit_objection=units.not_a_saturation,
+        lowest_rate_hz=0.2,
+        good_rate_hz=1.0,
+        probe=probes.no_saturation,
+        steady=True,
+        preview_s=120.0,
+        in_top_bar=False,
+        lane=Lane(weight=0.7, least_spread=6),
+    ),
+    Role.PULSE: RoleEntry(
+        title="Finger pulse",
+        labels=Labels(
+            names=(
+                any_word(
+                    r"(?:photo|foto)?plet\w*|ppg|bvp|fingerpuls\w*|onde (?:de )?pouls|onda (?:de )?pulso",
+                    rf"(?:{_BARE_PULSE}|{_OXYGEN}|ox[iy]?) ?(?:{_WAVE})",
+                ),
+                any_word(_BARE_PULSE),
+            ),
+            excluded=any_word(
+                r"\w*ptt|transit\w*|pw[av]|amp\w*|pr|bpm|pi|perf\w*|stat|qual\w*|pres\w*|\w*druck",
+                r"thor\w*|chest|abd\w*|resp\w*|rip|induc\w*",
+            ),
+        ),
+        last_names_vague=True,
+        unit=None,
+        unit_objection=units.not_a_pulse_wave,
+        lowest_rate_hz=20.0,
+        good_rate_hz=50.0,
+        probe=probes.no_pulse_wave,
+        preview_s=6.0,
+        in_top_bar=False,
+        lane=Lane(weight=0.85, unscaled=True),
     ),
 }

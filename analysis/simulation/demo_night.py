@@ -15,6 +15,7 @@ from analysis.model.scoring import Stage
 from analysis.model.selection import EPOCH_S
 from analysis.simulation.demo import sensors
 from analysis.simulation.demo.eeg import EEG_RATE_HZ, eeg_uv
+from analysis.simulation.demo.finger import PLETH_RATE_HZ, finger_pulses, pleth
 from analysis.simulation.demo.sleeper import Sleeper, simulate_sleeper
 
 DEMO_SEED = 2010
@@ -49,7 +50,7 @@ def write_demo_night(
     """
     sleeper = simulate_sleeper(seed, hours, plan)
     rng = np.random.default_rng([seed, 1])
-    leads = _leads(sleeper, rng)
+    leads = _leads(sleeper, rng, np.random.default_rng([seed, 2]))
     path.parent.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(dir=path.parent, prefix=".demo-") as folder:
         draft = Path(folder) / "night.edf"
@@ -66,8 +67,9 @@ def write_demo_night(
         draft.replace(path)
 
 
-def _leads(sleeper: Sleeper, rng: np.random.Generator) -> list[_Lead]:
+def _leads(sleeper: Sleeper, rng: np.random.Generator, finger_rng: np.random.Generator) -> list[_Lead]:
     whole_eeg = eeg_uv(sleeper, rng)
+    pulses = finger_pulses(sleeper, finger_rng)
 
     def eeg(_sleeper: Sleeper, times_s: FloatArray, _rng: np.random.Generator) -> FloatArray:
         return whole_eeg[round(times_s[0] * EEG_RATE_HZ) :][: len(times_s)].astype(np.float64)
@@ -79,6 +81,13 @@ def _leads(sleeper: Sleeper, rng: np.random.Generator) -> list[_Lead]:
         _Lead("Airflow", "a.u.", sensors.BREATHING_RATE_HZ, 5, sensors.airflow),
         _Lead("Thorax", "a.u.", sensors.BREATHING_RATE_HZ, 5, sensors.thorax),
         _Lead("SpO2", "%", 1, 100, sensors.saturation_percent),
+        _Lead(
+            "Pleth",
+            "a.u.",
+            PLETH_RATE_HZ,
+            5,
+            lambda _, times_s, __: pleth(sleeper, pulses, times_s, finger_rng),
+        ),
     ]
 
 

@@ -27,7 +27,7 @@ _SUBSAMPLES = 32
 """A beat is placed to this fraction of a sample."""
 
 _PULSE_TRANSIT_S = 0.17
-_UPSTROKE_S = 0.11
+UPSTROKE_S = 0.11
 
 
 def ecg_mv(sleeper: Sleeper, times_s: FloatArray, rng: np.random.Generator) -> FloatArray:
@@ -48,7 +48,7 @@ def ecg_mv(sleeper: Sleeper, times_s: FloatArray, rng: np.random.Generator) -> F
     coarse_s = times_s[::step]
     volume = sleeper.rhythm.volume_at(coarse_s, effort)
     baseline = 0.06 * volume + 0.04 * np.sin(0.31 * coarse_s) * np.sin(0.047 * coarse_s) - 0.08
-    moving = _moving(sleeper, coarse_s)
+    moving = movement(sleeper, coarse_s)
     baseline += 1.4 * moving * np.sin(9 * coarse_s + 4 * np.sin(2.3 * coarse_s))
     awake = sleeper.sleep.hypnogram.stage_at(coarse_s) == 0
     muscle = 0.007 + 0.005 * volume + 0.007 * awake + 0.02 * at(sleeper.disturbances.aroused, coarse_s)
@@ -62,9 +62,9 @@ def pressure_mmhg(sleeper: Sleeper, times_s: FloatArray, rng: np.random.Generato
     foot_s = beats.time_s + _PULSE_TRANSIT_S
     beat = _latest(foot_s, times_s)
     since_s, length_s = times_s - foot_s[beat], np.diff(foot_s)[beat]
-    contour = _pulse_contour()
+    contour = pulse_contour()
     # After its peak, each pulse runs off to the foot of the next.
-    run_off = np.maximum(since_s - _UPSTROKE_S, 0) / (length_s - _UPSTROKE_S)
+    run_off = np.maximum(since_s - UPSTROKE_S, 0) / (length_s - UPSTROKE_S)
     height = beats.systolic_mmhg - beats.diastolic_mmhg
     rest = np.diff(beats.diastolic_mmhg) - height[:-1] * contour[(np.diff(foot_s) * 1000).astype(np.int64)]
     pulse = height[beat] * contour[(since_s * 1000).astype(np.int64)] + rest[beat] * run_off
@@ -74,7 +74,7 @@ def pressure_mmhg(sleeper: Sleeper, times_s: FloatArray, rng: np.random.Generato
 def thorax(sleeper: Sleeper, times_s: FloatArray, rng: np.random.Generator) -> FloatArray:
     volume = sleeper.rhythm.volume_at(times_s, sleeper.disturbances.effort)
     drift = 0.12 * np.sin(0.011 * times_s) * np.sin(0.0037 * times_s) - 0.45
-    jolts = 1.2 * _moving(sleeper, times_s) * np.sin(2.9 * times_s + 3 * np.sin(1.7 * times_s))
+    jolts = 1.2 * movement(sleeper, times_s) * np.sin(2.9 * times_s + 3 * np.sin(1.7 * times_s))
     return np.asarray(volume + drift + jolts + _ripple(sleeper, times_s, rng))
 
 
@@ -104,10 +104,10 @@ def _complexes() -> FloatArray:
 
 
 @functools.cache
-def _pulse_contour() -> FloatArray:
+def pulse_contour() -> FloatArray:
     """Return a pulse of height 1 by the millisecond: upstroke, reflection, notch, dicrotic wave, decay."""
     since_s = np.arange(3000, dtype=np.float64) / 1000
-    upstroke = np.sin(np.pi / 2 * np.minimum(since_s / _UPSTROKE_S, 1)) ** 2
+    upstroke = np.sin(np.pi / 2 * np.minimum(since_s / UPSTROKE_S, 1)) ** 2
     waves = 0.52 * _bell(since_s, 0.1, 0.055) + 0.27 * _bell(since_s, 0.22, 0.05)
     waves += 0.1 * _bell(since_s, 0.43, 0.055) - 0.05 * _bell(since_s, 0.33, 0.02)
     contour = upstroke * (0.6 * np.exp(-since_s / 0.5) + waves)
@@ -122,7 +122,7 @@ def _latest(marks_s: FloatArray, times_s: FloatArray) -> IntArray:
     return np.searchsorted(marks_s, times_s, side="right") - 1
 
 
-def _moving(sleeper: Sleeper, times_s: FloatArray) -> FloatArray:
+def movement(sleeper: Sleeper, times_s: FloatArray) -> FloatArray:
     """Return an envelope that swells to 1 in each movement and is 0 elsewhere."""
     envelope = np.zeros(len(times_s))
     for start_s, end_s in sleeper.disturbances.movements.spans:

@@ -66,5 +66,5 @@ def test_the_summary_gathers_what_the_steps_say_as_strict_json(add_step):
     assert summary["parameters"] == {"index": {"lags": [0, 1], "level": 0.5}}
     assert summary["index"] is None
     assert summary["warnings"] == [warning.cause for warning in warnings]
-    assert summary["roles"] == {"ecg": None, "pressure": None, "breathing": None, "eeg": None}
+    assert summary["roles"] == dict.fromkeys(["ecg", "pressure", "breathing", "eeg", "oxygen", "pulse"])
     assert summary["simulated"] is False
