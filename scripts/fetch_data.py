@@ -8,8 +8,8 @@ import sys
 import tempfile
 from pathlib import Path
 
-from scripts.physionet.download import PHYSIONET, Database, DownloadError
-from scripts.physionet.parts import PARTS
+from benchmarks.physionet.download import PHYSIONET, Database, DownloadError
+from benchmarks.physionet.parts import PARTS
 
 
 def main(arguments: list[str] | None = None) -> None:

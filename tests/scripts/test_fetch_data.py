@@ -13,8 +13,8 @@ from pyedflib import highlevel
 
 wfdb = pytest.importorskip("wfdb", reason="the extra wfdb is not installed")
 
+from benchmarks.physionet import choice  # noqa: E402
 from scripts import fetch_data  # noqa: E402
-from scripts.physionet import choice  # noqa: E402
 
 SECONDS = 150
 RAMP = np.arange(SECONDS * 250) // 25 % 2000

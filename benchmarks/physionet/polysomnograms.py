@@ -6,9 +6,9 @@ from pathlib import Path
 import numpy as np
 import wfdb
 
-from scripts.physionet import choice
-from scripts.physionet.download import Database
-from scripts.physionet.formats import Annotation, read_beats, read_signals, write_csv, write_edf
+from benchmarks.physionet import choice
+from benchmarks.physionet.download import Database
+from benchmarks.physionet.formats import Annotation, read_beats, read_signals, write_csv, write_edf
 
 _EPOCH_S = 30
 _STAGE = "Sleep stage "

@@ -9,10 +9,10 @@ import numpy as np
 import pyedflib
 import wfdb
 
-from scripts.physionet import choice
-from scripts.physionet.download import Database
-from scripts.physionet.formats import Signal, read_beats, read_signals, write_csv, write_edf
-from scripts.physionet.polysomnograms import build_excerpts, build_nights
+from benchmarks.physionet import choice
+from benchmarks.physionet.download import Database
+from benchmarks.physionet.formats import Signal, read_beats, read_signals, write_csv, write_edf
+from benchmarks.physionet.polysomnograms import build_excerpts, build_nights
 
 _EVENING = datetime(2000, 1, 1, 22)
 _EEG_SD_UV = 25
