@@ -40,7 +40,7 @@ def playground_ms(page: Any, length: int) -> list[float]:
 def views_ms(page: Any) -> dict[str, list[float]]:
     """Open each view, and change what it shows. Only an opening finds its result in the cache."""
     times_ms: dict[str, list[float]] = {}
-    for title in ("Events", "Measures"):
+    for title in ("Around events", "Other measures"):
         for _ in range(5):
             open_view(page, "Coupling")
             settle(page)
@@ -52,7 +52,7 @@ def views_ms(page: Any) -> dict[str, list[float]]:
         times_ms[f"Measures, a new selection of {name}"] = [
             _time_ms(page, "#view-body", pick) for pick in picks
         ]
-    _time_ms(page, "#view-body", _click("view", "Events"))
+    _time_ms(page, "#view-body", _click("view", "Around events"))
     choices = (_click("events-anchor", label) for label in ("Hypopnea end", "Arousal", "Stage change"))
     return times_ms | {"Events, another kind": [_time_ms(page, "#view-body", choice) for choice in choices]}
 

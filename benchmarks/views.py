@@ -49,7 +49,7 @@ def rounds_ms(page: Any, switch: str, watched: str) -> dict[str, list[float]]:
     times_ms: dict[str, list[float]] = {}
     for _ in range(1 + REPEATS):
         for label in [*others, first]:
-            times_ms.setdefault(label.inner_text(), []).append(label.evaluate(TIME_A_CLICK, watched))
+            times_ms.setdefault(label.text_content(), []).append(label.evaluate(TIME_A_CLICK, watched))
     return times_ms
 
 

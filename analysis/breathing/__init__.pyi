@@ -6,3 +6,4 @@ from .merging import BLOCK_S as BLOCK_S
 from .merging import RATE_HZ as RATE_HZ
 from .source import breathing_at as breathing_at
 from .source import breathing_note as breathing_note
+from .source import breathing_signal as breathing_signal

@@ -16,14 +16,15 @@ from callbacks.shared.address import place_from
 from callbacks.shared.opened import COUPLING_SETTINGS, Opened, selected
 from callbacks.shared.page import Address, Page
 from callbacks.tools.toolbars import TABS, TIMELINE, TOP_BAR, drawn
-from callbacks.views.tabs import view_titles
+from callbacks.views.tabs import VIEWS, first_view_with_content, shown_tabs
 from components.pages.study import HEADING, study_heading, study_page
+from components.pages.tabs import tab_bar
 from components.shared import ids
 from components.timeline import lanes as timeline
 from components.timeline.selection_bar import WINDOW_LENGTH, WINDOW_LENGTHS_S, SelectionData, selection_bar
 from components.views.coupling import lag_bars
 from workspace.studies.overview import refresh_overview
-from workspace.studies.place import Place, opening_spans, place_in
+from workspace.studies.place import opening_spans, place_in
 from workspace.studies.working_ahead import work_ahead
 
 
@@ -36,14 +37,13 @@ def show_study(address: Address) -> Page:
         night = study.night()
     except ExplainedError as error:
         return failure_page(study, error.for_dashboard)
-    place, titles = (
-        place_from(address.query, place_in(study).read(), night.recording.duration_s),
-        view_titles(),
-    )
-    opened = Opened(study, night, place.coupling, link_token(ref))
+    place = place_from(address.query, place_in(study).read(), night.recording.duration_s)
+    view = place.view if address.query.get("view") in VIEWS else first_view_with_content(night, place.view)
+    selection = SelectionData(spans=list(opening_spans(night, place)), picked=place.picked)
+    opened = Opened(study, night, place.coupling, link_token(ref), selected(night, selection))
     stores = {
         ids.STUDY: ref,
-        ids.SELECTION: {"spans": opening_spans(night, place), "picked": place.picked},
+        ids.SELECTION: selection,
         ids.COUPLING_SETTINGS: COUPLING_SETTINGS.dump_python(place.coupling, mode="json"),
         ids.AT_REST: False,
         lag_bars.WINDOWS: None,
@@ -56,13 +56,7 @@ def show_study(address: Address) -> Page:
         selection_bar(place.window_s),
     ]
     return Page(
-        study_page(
-            night_panel,
-            titles,
-            place.view if place.view in titles else Place.view,
-            drawn(TABS, opened),
-            stores,
-        ),
+        study_page(night_panel, tab_bar(shown_tabs(), view, drawn(TABS, opened)), stores),
         beside=[html.Div(id=HEADING), *drawn(TOP_BAR, opened)],
     )
 
@@ -103,7 +97,7 @@ def remember_place(
     pin: SelectionData | None,
     ref: StudyRef,
 ) -> None:
-    offered = view in view_titles() and lower_lane in timeline.LOWER_LANES
+    offered = view in VIEWS and lower_lane in timeline.LOWER_LANES
     if link_token(ref) or not (
         offered and window_s in WINDOW_LENGTHS_S and breaths in timeline.BREATH_CHOICES
     ):

@@ -4,11 +4,16 @@
 ?view=coupling&picked=0-90,300-420&length=300
 """
 
-from collections.abc import Mapping
+import math
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
-from analysis.model.selection import Selection
+from dash import set_props
+
+from analysis.model.selection import Selection, Span
+from components.shared import ids
+from components.shared.places import place_query
 from components.timeline.selection_bar import WINDOW_LENGTHS_S
 from workspace.studies.bookmarks import Bookmark
 from workspace.studies.place import Place
@@ -29,8 +34,15 @@ def place_from(query: Mapping[str, str], stored: Place, duration_s: float) -> Pl
 
 
 def bookmark_path(study_id: str, bookmark: Bookmark) -> str:
-    spans = ",".join(
-        "-".join(f"{time_s:.3f}".rstrip("0").rstrip(".") for time_s in span) for span in bookmark.spans
-    )
-    kind = "picked" if bookmark.picked else "window"
-    return f"/study/{study_id}?view={bookmark.view}&{kind}={spans}&length={bookmark.window_s:.0f}"
+    query = place_query(bookmark.view, bookmark.spans, picked=bookmark.picked)
+    return f"/study/{study_id}{query}&length={bookmark.window_s:.0f}"
+
+
+def show_place(view: str, spans: Sequence[Span] = (), *, picked: bool = True) -> None:
+    """Do from a callback what a `place_link` does, as after a click into a figure."""
+    if spans:
+        set_props(
+            ids.SELECTION,
+            {"data": {"spans": Selection.of(spans).within(0, math.inf).spans, "picked": picked}},
+        )
+    set_props(ids.VIEW, {"value": view})

@@ -23,6 +23,7 @@ class Opened:
     coupling: CouplingSettings
     link_token: str
     """Empty for the owner. Whoever comes through a link can change nothing."""
+    selection: Selection
 
 
 def selected(night: Night, data: SelectionData) -> Selection:

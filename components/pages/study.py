@@ -10,30 +10,17 @@ from dash.development.base_component import Component
 from analysis.core import wording
 from analysis.model.recording import Recording
 from components.shared import ids
-from components.shared.controls import menu, simulated_badge, switch
+from components.shared.controls import menu, simulated_badge
 
 HEADING = "study-heading"
 
 
-def study_page(
-    night_panel: Sequence[Component],
-    views: Mapping[str, str],
-    view: str,
-    tools: Sequence[Component],
-    stores: Mapping[str, Any],
-) -> Component:
+def study_page(night_panel: Sequence[Component], tab_bar: Component, stores: Mapping[str, Any]) -> Component:
     return html.Div(
         [
             html.Section(list(night_panel), className="card night-panel"),
             html.Section(
-                [
-                    html.Div(
-                        [switch(ids.VIEW, views, view), html.Span(className="spacer"), *tools],
-                        className="tabs",
-                    ),
-                    html.Div(id=ids.VIEW_BODY, disable_n_clicks=True),
-                ],
-                className="card view-panel",
+                [tab_bar, html.Div(id=ids.VIEW_BODY, disable_n_clicks=True)], className="card view-panel"
             ),
             *(dcc.Store(id, data=data) for id, data in stores.items()),
         ],

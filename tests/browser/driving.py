@@ -48,8 +48,18 @@ def wait_for_bars(page):
     page.wait_for_selector("#lag-bars:not(.waiting) .bar", state="attached")
 
 
-def open_view(page, title):
-    page.locator("#view label", has_text=title).click()
+def open_view(page, name):
+    """Open a view by its name in addresses, in any letter case: through its tab, as a user does."""
+    name = name.lower()
+    tab = page.locator(f"#tabs [data-value~={name}]")
+    tab.click()
+    expect(tab).to_have_attribute("aria-current", "true")
+    if tab.get_attribute("data-value") != name:
+        page.locator(f"#view [value={name}]").click()
+
+
+def view_names(page):
+    return page.eval_on_selector_all("#view input", "inputs => inputs.map(({ value }) => value)")
 
 
 def bars(page, trace="deltaT"):

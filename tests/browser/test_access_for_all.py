@@ -3,7 +3,7 @@
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from tests.browser.driving import open_study, settle, summary
+from tests.browser.driving import open_study, open_view, settle, summary, view_names
 
 RULES = {"runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"], "resultTypes": ["violations"]}
 
@@ -25,9 +25,9 @@ def test_a_study_with_its_views_and_menus(page, server, excerpt):
         menu.click()
         found += violations(page, menu.inner_text(), ".menu[open]")
         page.keyboard.press("Escape")
-    for tab in page.locator("#view label").all()[1:]:
-        tab.click()
-        found += violations(page, tab.inner_text(), ".view-panel")
+    for view in view_names(page)[1:]:
+        open_view(page, view)
+        found += violations(page, view, ".view-panel")
     assert not found, "\n".join(map(str, found))
 
 

@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass, field
 
-from analysis.coupling import CouplingSettings, Rule
+from analysis.coupling import CouplingSettings, Rule, best_window_start_s
 from analysis.model.night import Night
 from analysis.model.scoring import StageGroup
-from analysis.model.selection import WINDOW_S, Selection, Span
+from analysis.model.selection import WINDOW_S, Span
 from workspace.storage.files import Document
 from workspace.studies.study import Study
 
@@ -33,13 +33,8 @@ def place_in(study: Study) -> Document[Place]:
 
 
 def opening_spans(night: Night, place: Place) -> tuple[Span, ...]:
-    """Return the stored selection. A first visit begins in the longest run of the deepest sleep."""
+    """Return the stored selection. A first visit begins where there are bars."""
     if place.spans is not None:
         return place.spans
-    pooled = night.stage_selections()
-    for group in (StageGroup.DS, StageGroup.LS):
-        runs = [run for run in pooled.get(group, Selection(())).spans if run[1] - run[0] >= place.window_s]
-        if runs:
-            start_s = max(runs, key=lambda run: run[1] - run[0])[0]
-            return ((start_s, start_s + place.window_s),)
-    return ((night.epochs.start_s, night.epochs.start_s + place.window_s),)
+    start_s = best_window_start_s(night, float(place.window_s), place.coupling)
+    return ((start_s, start_s + place.window_s),)

@@ -33,7 +33,7 @@ actions.copy = (text, button) => {
   navigator.clipboard?.writeText(text).catch(() => null); // Without TLS there is none, and the text stays selected.
 };
 keys.bind("F", "Follow the presenter, through a link", { f: actions.follow });
-document.addEventListener("pointerdown", ({ target }) => target.closest?.("#lanes, .selection-bar, #view") && follow(false));
+document.addEventListener("pointerdown", ({ target }) => target.closest?.("#lanes, .selection-bar, #tabs, #view, [data-action=show-place]") && follow(false));
 document.addEventListener("keydown", ({ key }) => /^(Arrow|Page|Home|End|[ 1-9]$)/.test(key) && follow(false), true);
 
 whenMounted("[data-link]", () => {

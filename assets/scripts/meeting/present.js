@@ -93,6 +93,3 @@ document.addEventListener("keyup", ({ key, target }) => {
   target.blur();
   target.closest(".menu").open = false;
 });
-const digits = [1, 2, 3, 4, 5, 6, 7, 8, 9];
-const openTab = (digit) => () => document.querySelectorAll("#view input")[digit - 1]?.click();
-keys.bind("1 to 9", "Open a view", Object.fromEntries(digits.map((digit) => [digit, openTab(digit)])));

@@ -50,6 +50,7 @@ actions.go = (url, button) => {
   button.closest(".menu")?.removeAttribute("open");
   go(url);
 };
+actions["show-place"] = (query, button) => actions.go(location.pathname + query, button);
 registerCallbacks("address", { record });
 
 export { go };

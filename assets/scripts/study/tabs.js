@@ -1,0 +1,80 @@
+// The tabs: which one is open, which of its views are offered, and which have nothing to show. Topic: "view".
+
+import { actions } from "../shared/actions.js";
+import { registerCallbacks, setProps } from "../shared/dash-and-plotly.js";
+import { whenMounted } from "../shared/mounting.js";
+import { changed } from "../shared/topics.js";
+import * as keys from "./keys.js";
+
+let open = "";
+/** @type {Record<string, string>} What each view without content would need. */
+let lacks = {};
+/** @type {WeakMap<HTMLElement, string>} The view that each tab showed last. */
+const lastViews = new WeakMap();
+
+const tabs = () => [.../** @type {NodeListOf<HTMLElement>} */ (document.querySelectorAll("#tabs button"))];
+const viewsOf = (/** @type {HTMLElement} */ tab) => (tab.dataset.value ?? "").split(" ");
+
+/** Return the name of the view that is open. */
+export const openView = () => open;
+
+function show() {
+  /** @type {string[]} */
+  let offered = [];
+  tabs().forEach((tab, index) => {
+    const views = viewsOf(tab);
+    const isEmpty = views.every((view) => lacks[view]);
+    tab.classList.toggle("dimmed", isEmpty);
+    tab.title = `${tab.dataset.question} ${isEmpty ? lacks[views[0]] : `(${index + 1})`}`;
+    tab.setAttribute("aria-current", String(views.includes(open)));
+    if (!views.includes(open)) return;
+    lastViews.set(tab, open);
+    offered = views.length > 1 ? views : [];
+  });
+  for (const label of /** @type {NodeListOf<HTMLElement>} */ (document.querySelectorAll("#view label"))) {
+    const view = label.querySelector("input")?.value ?? "";
+    label.toggleAttribute("data-offered", offered.includes(view));
+    label.toggleAttribute("data-dimmed", view in lacks);
+    label.title = lacks[view] ?? "";
+  }
+}
+
+/**
+ * Open the view that a tab showed last, or else its first with content.
+ * @param {HTMLElement} tab
+ */
+function openTab(tab) {
+  const views = viewsOf(tab);
+  setProps("view", { value: lastViews.get(tab) ?? views.find((view) => !lacks[view]) ?? views[0] });
+}
+
+/**
+ * Open a tab by its number, or the next of its views if it is open.
+ * @param {number} digit
+ */
+function press(digit) {
+  const tab = tabs()[digit - 1];
+  if (!tab) return;
+  const views = viewsOf(tab);
+  if (views.includes(open)) setProps("view", { value: views[(views.indexOf(open) + 1) % views.length] });
+  else openTab(tab);
+}
+
+actions["open-tab"] = (_views, tab) => openTab(tab);
+keys.bind(
+  "1 to 7",
+  "Open a tab, and then its next view",
+  Object.fromEntries([1, 2, 3, 4, 5, 6, 7].map((digit) => [digit, () => press(digit)])),
+);
+whenMounted("#view label", show);
+registerCallbacks("tabs", {
+  /**
+   * @param {string} view
+   * @param {Record<string, string> | null} lacking
+   */
+  receive(view, lacking) {
+    [open, lacks] = [view, lacking ?? {}];
+    show();
+    changed("view");
+  },
+});
