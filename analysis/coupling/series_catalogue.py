@@ -24,6 +24,10 @@ class SeriesEntry:
     """Returns a value for each beat, and which of them to trust. May raise `NoResultError`."""
     stands_in: bool = False
     """Whether it may take the place of a missing pressure. The first in the catalogue that is usable does."""
+    reads_like_pressure: bool = False
+    """Whether the paper's reading of lags 0 and −2 carries over when it is set against the intervals."""
+    depends_on_sensor: bool = False
+    """Whether its polarity and delay are the sensor's, so that the sign and lag of a bar are no finding."""
     sign_doubt: Callable[[Night], str] = lambda _: ""
     """Empty, or why its sign is arbitrary in this night, in words that follow "is"."""
 
@@ -49,6 +53,7 @@ SERIES: Mapping[Series, SeriesEntry] = {
         unit="mmHg",
         source="systolic pressure",
         read=lambda _, beats: (beats.systolic_mmhg, beats.pressure_valid),
+        reads_like_pressure=True,
     ),
     Series.DIASTOLIC: SeriesEntry(
         short_name="pressure",
@@ -62,6 +67,7 @@ SERIES: Mapping[Series, SeriesEntry] = {
         source="breathing",
         read=_breathing,
         stands_in=True,
+        depends_on_sensor=True,
         sign_doubt=breathing_note,
     ),
 }
