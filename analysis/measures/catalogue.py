@@ -142,6 +142,48 @@ _ENTRIES = (
         shows=Place.TABLE,
     ),
     Measure(
+        "brs_p_value", "Sequences against chance", "p", 3,
+        "How often pressure and interval give as many sequences when shifted against each other.",
+        lambda basis: variability(basis).brs_p_value,
+        short="Against chance", shows=~(Place.GROUPS | Place.STAGES), heading=Heading.BAROREFLEX,
+    ),
+    Measure(
+        "brs_spectral_ms_per_mmhg", "Spectral baroreflex", "ms/mmHg", 1,
+        "The gain from pressure to interval in LF, which means little at a low coherence.",
+        lambda basis: variability(basis).brs_spectral_ms_per_mmhg,
+        short="Spectral", shows=~Place.STAGES, heading=Heading.BAROREFLEX, tested=False,
+    ),
+    Measure(
+        "brs_coherence", "Coherence in LF", "", 2,
+        "How much of the slow swing pressure and interval share; strangers reach about 0.1 in 5 minutes.",
+        lambda basis: variability(basis).brs_coherence,
+        short="Coherence", shows=~Place.STAGES, heading=Heading.BAROREFLEX, tested=False,
+    ),
+    Measure(
+        "dfa_alpha1", "DFA α1", "", 2,
+        "How the fluctuation grows from 4 to 16 beats: 0.5 for noise, and 1.5 for a random walk.",
+        lambda basis: variability(basis).dfa_alpha1,
+        shows=~Place.STAGES, heading=Heading.COMPLEXITY, tested=False,
+    ),
+    Measure(
+        "dfa_alpha2", "DFA α2", "", 2,
+        "How the fluctuation grows from 16 to 64 beats.",
+        lambda basis: variability(basis).dfa_alpha2,
+        shows=~Place.STAGES, heading=Heading.COMPLEXITY, tested=False,
+    ),
+    Measure(
+        "sample_entropy", "Sample entropy", "", 2,
+        "How unforeseeable an interval is from the two before it.",
+        lambda basis: variability(basis).sample_entropy,
+        shows=~Place.STAGES, heading=Heading.COMPLEXITY, tested=False,
+    ),
+    Measure(
+        "deceleration_capacity_ms", "Deceleration capacity", "ms", 1,
+        "By how much the heart slows, on average, around a beat at which it slows.",
+        lambda basis: variability(basis).deceleration_capacity_ms,
+        short="Deceleration", shows=~Place.STAGES, heading=Heading.COMPLEXITY, tested=False,
+    ),
+    Measure(
         "locked_percent", "Time locked", "%", 1,
         "The share of the measured time in which the heart is locked to the breath.",
         lambda basis: 100 * locking(basis).locked,

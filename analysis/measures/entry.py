@@ -19,13 +19,15 @@ class Place(Flag):
     """Where a measure shows."""
 
     VIEW = auto()
-    """The values of the Variability view, and the table under the stages."""
+    """The values of the Variability view."""
+    STAGES = auto()
+    """The table under the stages, which has room for about sixteen."""
     TABLE = auto()
     """Its step's CSV file, and so the workbook."""
     REPORT = auto()
     GROUPS = auto()
     """Two nights, Groups and the files of `cohort`."""
-    EVERYWHERE = VIEW | TABLE | REPORT | GROUPS
+    EVERYWHERE = VIEW | STAGES | TABLE | REPORT | GROUPS
 
 
 class Scope(Enum):
@@ -44,6 +46,7 @@ class Heading(Enum):
     INTERVAL = "Beat interval"
     PRESSURE = "Systolic pressure"
     BAROREFLEX = "Baroreflex"
+    COMPLEXITY = "Order in time"
 
 
 @dataclass(frozen=True, eq=False)

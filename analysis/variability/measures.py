@@ -1,7 +1,8 @@
 """The variability and the baroreflex sensitivity of a selection."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
-from math import nan
+from math import isnan, nan
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from analysis.core.messages import Advice, Missing
 from analysis.model.derived import derived
 from analysis.model.night import Night
 from analysis.model.selection import Selection
+from analysis.variability import baroreflex, complexity
 from analysis.variability.sequences import sequences_in
 from analysis.variability.settings import DEFAULTS, SHORTEST_STRETCH_S, SpectralSettings
 from analysis.variability.spectra import Spectrum, spectrum_of
@@ -22,7 +24,10 @@ LOW_COVERAGE = 0.5
 """If a spectrum rests on less of the valid beats' time than this, the result says so."""
 _NO_POWER_MS2 = 1e-6
 """Less is rounding error, of which a ratio means nothing."""
-_BRIDGE = Advice.anywhere("The spectral settings can bridge masked beats.")
+_BRIDGE = Advice(dashboard="The spectral settings can bridge masked beats.")
+_TOO_SHORT_FOR_COMPLEXITY = Missing(
+    "DFA, sample entropy and deceleration capacity need a few minutes of varying, usable beats in a row."
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,11 +55,23 @@ class Variability:
     brs_ms_per_mmhg: float = nan
     sequences: float = nan
     """How many there are, or NaN without a pressure in which to look for them."""
+    brs_p_value: float = nan
+    """How often chance gives as many sequences."""
+    brs_spectral_ms_per_mmhg: float = nan
+    brs_coherence: float = nan
+    dfa_alpha1: float = nan
+    dfa_alpha2: float = nan
+    sample_entropy: float = nan
+    deceleration_capacity_ms: float = nan
     interval_spectrum: Spectrum | None = None
     pressure_spectrum: Spectrum | None = None
     settings: SpectralSettings = DEFAULTS
     reasons: tuple[Missing, ...] = ()
     """A sentence for each group of values that is missing, or that rests on little."""
+
+    @property
+    def brs_beyond_chance(self) -> bool:
+        return self.brs_p_value <= baroreflex.LEVEL
 
 
 @derived
@@ -74,18 +91,16 @@ def variability_of(night: Night, selection: Selection, settings: SpectralSetting
     reasons = [_about_spectrum("intervals", interval_spectrum, intervals, settings)]
     if "rmssd_ms" not in values:
         reasons.append(Missing(f"RMSSD and pNN50 need {FEWEST_VALUES} pairs of neighbouring usable beats."))
+    of_order = _complexity(intervals)
+    values |= of_order
+    if any(map(isnan, of_order.values())):
+        reasons.append(_TOO_SHORT_FOR_COMPLEXITY)
 
     if pressures.valid.sum() >= FEWEST_VALUES:
         pressure_spectrum = spectrum_of(pressures, settings)
         values |= _of_pressure(intervals, pressures, pressure_spectrum, settings)
         reasons.append(_about_spectrum("pressure", pressure_spectrum, pressures, settings))
-        if "brs_ms_per_mmhg" not in values:
-            reasons.append(
-                Missing(
-                    f"Baroreflex sensitivity needs {FEWEST_SEQUENCES} sequences, "
-                    f"and this selection has {values['sequences']:.0f}."
-                )
-            )
+        reasons.extend(_about_baroreflex(values))
     elif beats.pressure_valid.any():
         reasons.append(
             Missing(f"Fewer than {FEWEST_VALUES} beats of this selection have a usable blood pressure.")
@@ -142,7 +157,35 @@ def _of_pressure(
         values |= {"lf_mmhg2": spectrum.power(settings.lf_hz), "hf_mmhg2": spectrum.power(settings.hf_hz)}
     if len(slopes) >= FEWEST_SEQUENCES:
         values["brs_ms_per_mmhg"] = float(slopes.mean())
+        values["brs_p_value"] = baroreflex.sequences_p_value(intervals, pressures, settings.sequence_lag)
+    if transfer := baroreflex.transfer_of(intervals, pressures, settings):
+        values |= {"brs_spectral_ms_per_mmhg": transfer.gain_ms_per_mmhg, "brs_coherence": transfer.coherence}
     return values
+
+
+def _complexity(intervals: BeatValues) -> dict[str, float]:
+    return {
+        "dfa_alpha1": complexity.dfa_slope(intervals, complexity.SHORT_BOXES),
+        "dfa_alpha2": complexity.dfa_slope(intervals, complexity.LONG_BOXES),
+        "sample_entropy": complexity.sample_entropy(intervals),
+        "deceleration_capacity_ms": complexity.deceleration_capacity_ms(intervals),
+    }
+
+
+def _about_baroreflex(values: dict[str, float]) -> Iterator[Missing]:
+    if "brs_ms_per_mmhg" not in values:
+        yield Missing(
+            f"Baroreflex sensitivity needs {FEWEST_SEQUENCES} sequences, "
+            f"and this selection has {values['sequences']:.0f}."
+        )
+    elif isnan(values["brs_p_value"]):
+        yield Missing("There are too few beats to test the baroreflex sequences against chance.")
+    elif values["brs_p_value"] > baroreflex.LEVEL:
+        yield Missing(
+            "The sequences are no more frequent than by chance, so their slope shows no baroreflex."
+        )
+    if "brs_coherence" not in values:
+        yield Missing("The spectral baroreflex needs about 3 min of varying, usable beats with a pressure.")
 
 
 def _about_spectrum(

@@ -25,16 +25,21 @@ class Sequences:
     interval_ms: FloatArray
 
 
+def paired_steps(intervals: BeatValues, pressures: BeatValues, lag: int) -> tuple[FloatArray, FloatArray]:
+    """Return the direction of each step of both: 1, −1, 0 if it is too small, or NaN if it is masked."""
+    step_ms = intervals.steps[lag:]
+    same_part = pressures.part[: len(step_ms)] == intervals.part[lag + 1 :]
+    step_mmhg = np.where(same_part, pressures.steps[: len(step_ms)], np.nan)
+    return (
+        np.sign(step_ms) * (np.abs(step_ms) >= LEAST_STEP_MS - _ROUNDING),
+        np.sign(step_mmhg) * (np.abs(step_mmhg) >= LEAST_STEP_MMHG - _ROUNDING),
+    )
+
+
 def sequences_in(intervals: BeatValues, pressures: BeatValues, lag: int = 0) -> Sequences:
     """Return each longest run that meets the limits, with its slope of interval on pressure."""
-    step_ms = intervals.steps[lag:]
-    step_mmhg = pressures.steps[: len(step_ms)]
-    large = (
-        (np.abs(step_mmhg) >= LEAST_STEP_MMHG - _ROUNDING)
-        & (np.abs(step_ms) >= LEAST_STEP_MS - _ROUNDING)
-        & (pressures.part[: len(step_ms)] == intervals.part[lag + 1 :])
-    )
-    direction = np.where(large & (step_ms * step_mmhg > 0), np.sign(step_ms), 0)
+    of_interval, of_pressure = paired_steps(intervals, pressures, lag)
+    direction = np.where(of_interval * of_pressure > 0, of_interval, 0)
     edges = np.flatnonzero(np.diff(direction, prepend=0, append=0))
     first, beats = edges[:-1], np.diff(edges) + 1
     long = (direction[first] != 0) & (beats >= FEWEST_BEATS)

@@ -49,9 +49,14 @@ def spectrum_of(series: BeatValues, settings: SpectralSettings) -> Spectrum | No
     )
 
 
+def resampled(time_s: FloatArray, values: FloatArray) -> FloatArray:
+    """Return an unbroken stretch at `RATE_HZ`, less its first value."""
+    return _spline(time_s, values - values[0], np.arange(time_s[0], time_s[-1], 1 / RATE_HZ))
+
+
 def _densities(time_s: FloatArray, values: FloatArray, settings: SpectralSettings) -> Iterator[FloatArray]:
     grid_s = np.arange(time_s[0], time_s[-1], 1 / RATE_HZ)
-    samples = _spline(time_s, values - values[0], grid_s)
+    samples = resampled(time_s, values)
     length = min(round(settings.window_s * RATE_HZ), len(samples))
     # The windows are spread evenly, so that the end of a stretch counts like its start.
     spare = len(samples) - length

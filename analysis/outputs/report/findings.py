@@ -114,6 +114,8 @@ def _variability(result: Variability | Missing, quality: SignalQuality) -> str:
         f"In the {share:.0%} of beats with a usable pressure, systolic" if share < LOW_SHARE else "Systolic"
     )
     sentence += f" {lead} pressure averages {result.mean_systolic_mmhg:.0f} mmHg"
-    if not math.isnan(result.brs_ms_per_mmhg):
+    if result.brs_beyond_chance:
         sentence += f" and baroreflex sensitivity is {result.brs_ms_per_mmhg:.1f} ms/mmHg"
+    elif not math.isnan(result.brs_p_value):
+        sentence += ". Its baroreflex sequences are no more frequent than by chance"
     return f"{sentence}."

@@ -26,7 +26,7 @@ def variability_table(rows: Mapping[str, Readings]) -> Component:
     first = next(iter(rows.values()))
     columns = [
         (measure, place == 0)
-        for measures in by_heading(Place.VIEW, rows.values()).values()
+        for measures in by_heading(Place.STAGES, rows.values()).values()
         for place, measure in enumerate(measures)
     ]
     header = [

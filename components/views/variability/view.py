@@ -23,6 +23,7 @@ SETTING = "variability-setting"
 RESET = "variability-reset"
 LIKE_KUBIOS = "variability-like-kubios"
 
+_COLUMNS = ((Heading.INTERVAL,), (Heading.COMPLEXITY, Heading.PRESSURE), (Heading.BAROREFLEX,))
 _NUMBERS = {
     "lf_from_hz": "LF from (Hz)",
     "hf_from_hz": "HF from (Hz)",
@@ -69,8 +70,12 @@ def settings_form(settings: SpectralSettings) -> list[Component]:
 def results(result: Variability, readings: Readings, intervals: BeatValues, sequences: Sequences) -> Children:
     if math.isnan(result.mean_interval_ms):
         return notice(result.reasons[0].for_dashboard)
-    first, *others = (_values(readings, *group) for group in by_heading(Place.VIEW, [readings]).items())
-    columns = [html.Div(first), *([html.Div([line for lines in others for line in lines])] if others else [])]
+    lines = {
+        heading: _values(readings, heading, own)
+        for heading, own in by_heading(Place.VIEW, [readings]).items()
+    }
+    stacked = ([line for heading in column for line in lines.get(heading, ())] for column in _COLUMNS)
+    columns = [html.Div(column) for column in stacked if column]
     panels = [_spectra(result), _poincare(result, intervals)]
     if math.isfinite(result.mean_systolic_mmhg):
         panels.append(_sequences(result, sequences))
