@@ -106,7 +106,9 @@ def _coupling(settings: CouplingSettings) -> str:
 def _variability(settings: SpectralSettings) -> str:
     return (
         f"Measures as in Task Force 1996. Spectra: {settings.in_words}. Baroreflex sensitivity is the mean "
-        f"slope of interval on systolic pressure over all sequences, at lag {settings.sequence_lag}."
+        f"slope of interval on systolic pressure over all sequences, at lag {settings.sequence_lag}. "
+        "Their number is tested against all circular shifts of the pressure. The spectral estimate is the "
+        "gain in LF. DFA takes 4 to 16 and 16 to 64 beats, and sample entropy m = 2 and r = 0.2 SD."
     )
 
 
