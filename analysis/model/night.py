@@ -11,6 +11,7 @@ from analysis.core.messages import Advice, Message
 from analysis.model.advice import missed_channel
 from analysis.model.corrections import Correction
 from analysis.model.derived import Cache, MemoryCache
+from analysis.model.draft import Draft
 from analysis.model.recording import Channel, Recording
 from analysis.model.roles import Role
 from analysis.model.scoring import Hypnogram, Scoring, StageGroup
@@ -58,6 +59,11 @@ class Night:
                 ),
             )
         return self.scoring.hypnogram
+
+    @property
+    def draft(self) -> Draft | None:
+        """The model's draft, if the stages in use are one. Whatever shows or uses them has to say so."""
+        return self.scoring.hypnogram.draft if self.scoring.hypnogram else None
 
     @property
     def whole(self) -> Selection:

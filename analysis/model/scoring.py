@@ -8,6 +8,7 @@ from enum import IntEnum, StrEnum
 import numpy as np
 
 from analysis.core.arrays import CodeArray, FloatArray
+from analysis.model.draft import Draft
 from analysis.model.selection import EPOCH_S, Selection
 
 
@@ -52,6 +53,8 @@ class Hypnogram:
     stages: CodeArray
     start_s: float = 0.0
     epoch_s: float = EPOCH_S
+    draft: Draft | None = None
+    """Set where the stages come from a model, not from a scorer."""
 
     @property
     def end_s(self) -> float:

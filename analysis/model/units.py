@@ -18,7 +18,8 @@ _MMHG_PER_UNIT = {
     "cmh20": 0.735559,
     "mmh2o": 0.0735559,
 }
-_VOLTS_PER_UNIT = {"v": 1.0, "volt": 1.0, "volts": 1.0, "mv": 1e-3, "uv": 1e-6, "μv": 1e-6}
+_VOLTS_PER_UNIT = {"v": 1.0, "volt": 1.0, "volts": 1.0, "mv": 1e-3, "uv": 1e-6, "μv": 1e-6, "nv": 1e-9}
+_VOLTS_PER_UNIT |= {"millivolt": 1e-3, "millivolts": 1e-3, "microvolt": 1e-6, "microvolts": 1e-6}
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +34,15 @@ def plain_unit(unit: str) -> str:
 
 def is_voltage(unit: str) -> bool:
     return plain_unit(unit) in _VOLTS_PER_UNIT
+
+
+def unit_factor(unit: str, wanted: str) -> float | None:
+    """Return what turns values in one unit into another, or None for units of different kinds."""
+    given, target = plain_unit(unit), plain_unit(wanted)
+    for sizes in (_VOLTS_PER_UNIT, _MMHG_PER_UNIT):
+        if given in sizes and target in sizes:
+            return sizes[given] / sizes[target]
+    return 1.0 if given == target else None
 
 
 def mmhg_per_unit(unit: str, mmhg_per_volt: float | None = None) -> float | None:
