@@ -37,6 +37,7 @@ def compile_kernels() -> None:
     from analysis.brain_heart.chaotic_system import rossler_lorenz
     from analysis.coupling.comparison import compare
     from analysis.coupling.event_windows import delta_t_around
+    from analysis.readers.text_signals.numbers import numbers_in
     from analysis.synchronization.model import model_of
     from analysis.synchronization.simulation import Knobs, simulate
 
@@ -53,6 +54,7 @@ def compile_kernels() -> None:
     analysis.coupling_traces(intervals_s[1:], intervals_s[:-1])
     analysis.maximal_correlation(intervals_s[:-1, None], intervals_s[1:])
     rossler_lorenz(8)
+    numbers_in(np.array(list(b"0,1"), dtype=np.uint8), ",", range(2))
     compare(pair, CouplingSettings())
     delta_t_around(pair, np.array([100]), CouplingSettings())
 

@@ -1,0 +1,152 @@
+"""The text export of ADInstruments LabChart: blocks of samples, each below lines such as `Interval=`."""
+
+import math
+import re
+from collections.abc import Mapping, Sequence
+from datetime import datetime, timedelta
+from itertools import pairwise
+
+from analysis.core import wording
+from analysis.core.errors import UnusableFileError
+from analysis.core.words import words_of
+from analysis.model.recording import Recording
+from analysis.readers.document import Document, Format, Turn
+from analysis.readers.tables.cells import number_of
+from analysis.readers.tables.clock import Stamp, stamp_at, stamp_of
+from analysis.readers.tables.text import looks_like_text
+from analysis.readers.text_signals.layout import (
+    SECONDS_PER_UNIT,
+    Column,
+    Layout,
+    before_comment,
+    separator_of,
+    value_of,
+)
+from analysis.readers.text_signals.text_file import TextFile, cells_of
+
+_ENTRY = re.compile(r'\s*"?([a-z]+)="?([\t;, ]?)(.*)', re.IGNORECASE)
+_AMOUNT = re.compile(r"([-+\d.,]+(?:e[-+]?\d+)?)\s*(.*)", re.IGNORECASE)
+_HZ_PER_UNIT = {"hz": 1.0, "khz": 1e3}
+_EXCEL_EPOCH = datetime(1899, 12, 30)
+
+Entries = Mapping[str, Sequence[str]]
+
+
+def read(document: Document) -> Recording | None:
+    if not looks_like_text(document.beginning):
+        return None
+    file = TextFile.of(document.source, document.beginning)
+    first = next((line for line in file.lines()[:12] if _ENTRY.match(line.text)), None)
+    if first is None or (layout := _header_at(file, first.first_byte)) is None:
+        return None
+    from analysis.readers.text_signals.recording import text_recording  # It loads numba.
+
+    return text_recording(file, layout, _header_at)
+
+
+def _header_at(file: TextFile, first_byte: int) -> Layout | None:
+    entries: dict[str, Sequence[str]] = {}
+    lines = [line for line in file.lines(first_byte) if line.text.strip("\t;, ")]
+    while lines and (entry := _ENTRY.match(lines[0].text)):
+        entries[entry[1].lower()] = cells_of(entry[3], "\t" if "\t" in entry[3] else entry[2].strip() or "\t")
+        del lines[0]
+    if not entries.keys() >= {"interval", "channeltitle"}:
+        return None
+    name, titles = file.source.name, list(entries["channeltitle"])
+    while titles and not titles[-1]:
+        titles.pop()
+    if not (titles and lines and (separator := separator_of(lines[0].text))):
+        raise UnusableFileError(f"{name} has LabChart's header, but no samples below it. Export it again.")
+    row = list(before_comment(cells_of(lines[0].text, separator)))
+    while len(row) > len(titles) and not row[-1]:
+        row.pop()
+    # The time, and before it perhaps the date, stand in front of the channels.
+    lead = len(row) - len(titles)
+    if not 0 <= lead <= 2:
+        raise UnusableFileError(
+            f"{name} names {wording.counted(len(titles), 'channel')}, but its first row has "
+            f"{wording.counted(len(row), 'value')}. Export it again from LabChart."
+        )
+    start, warnings = _start(entries, " ".join(row[:lead]))
+    return Layout(
+        first_byte=lines[0].first_byte,
+        separator=separator,
+        signals=tuple(Column(lead + at, title, _unit(entries, at)) for at, title in enumerate(titles)),
+        time_column=lead - 1 if lead else None,
+        seconds_per_unit=_seconds_per_unit(entries, name, [line.text for line in lines], separator, lead),
+        rate_hz=_rate_hz(entries, name),
+        start=start,
+        warnings=warnings,
+    )
+
+
+def _rate_hz(entries: Entries, name: str) -> float:
+    amount = _AMOUNT.match(" ".join(entries["interval"]).strip())
+    number, unit = (number_of(amount[1]), "".join(words_of(amount[2])) or "s") if amount else (math.nan, "")
+    if number > 0 and unit in _HZ_PER_UNIT:
+        return number * _HZ_PER_UNIT[unit]
+    if number > 0 and unit in SECONDS_PER_UNIT:
+        return float(f"{1 / (number * SECONDS_PER_UNIT[unit]):.6g}")
+    raise UnusableFileError(
+        f'{name} gives no time between samples, such as "0.001 s", after "Interval=". Export it again.'
+    )
+
+
+def _seconds_per_unit(entries: Entries, name: str, rows: Sequence[str], separator: str, lead: int) -> float:
+    """The header does not name the unit of the time column, but the interval shows it."""
+    if not lead:
+        return 1.0
+    times: list[float] = []
+    for cells in (cells_of(row, separator) for row in rows):
+        if len(cells) < lead or not math.isfinite(time := value_of(cells[lead - 1])):
+            break
+        times.append(time)
+    steps = [later - one for one, later in pairwise(times) if later > one]
+    if len(steps) < max(len(times) - 2, 1):  # The times are printed too coarsely to tell.
+        return 1.0
+    step, rate_hz = sorted(steps)[len(steps) // 2], _rate_hz(entries, name)
+    for seconds in sorted(set(SECONDS_PER_UNIT.values())):
+        if 0.7 < step * seconds * rate_hz < 1.4:
+            return seconds
+    raise UnusableFileError(
+        f"{name} says that it has {rate_hz:g} samples a second, but its times rise by {step:.3g} in each "
+        "row. Export it again from LabChart, without downsampling."
+    )
+
+
+def _unit(entries: Entries, channel: int) -> str:
+    named, extent = ("".join(entries.get(key, ())[channel : channel + 1]) for key in ("unitname", "range"))
+    if named not in ("", "*"):
+        return named
+    amount = _AMOUNT.match(extent)
+    return amount[2] if amount else ""
+
+
+def _start(entries: Entries, first_time: str) -> tuple[Stamp | None, tuple[str, ...]]:
+    block = _block_start(entries.get("exceldatetime", ()))
+    counted_from = "".join(entries.get("timeformat", ())).casefold()
+    if "day" in counted_from and (clock := stamp_of(first_time)):
+        return Stamp(clock.clock_s, block.dates if block else clock.dates), ()
+    into_block_s = value_of(first_time)
+    if block and "block" in counted_from and into_block_s >= 1:
+        return block.later(into_block_s), (
+            f"The export begins {wording.duration(into_block_s)} into its block. Its start was taken as "
+            "the block's clock time plus that: check it before you add a scoring by the clock.",
+        )
+    return block, ()
+
+
+def _block_start(cells: Sequence[str]) -> Stamp | None:
+    """The date in words may be day or month first. Excel's count of days settles that."""
+    days = number_of(cells[0]) if cells else math.nan
+    written = stamp_of(" ".join(cells[1:]).strip())
+    if not 1 < days < 100_000:
+        return written
+    counted = _EXCEL_EPOCH + timedelta(milliseconds=round(days * 86_400_000))
+    if written is None:
+        return stamp_at(counted.date(), counted.time())
+    nearest = sorted(written.dates, key=lambda day: abs(day - counted.date()))
+    return Stamp(written.clock_s, tuple(nearest[:1]) or (counted.date(),))
+
+
+FORMAT = Format("LabChart text", read, Turn.BINARY)

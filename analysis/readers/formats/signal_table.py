@@ -1,0 +1,203 @@
+"""Any text with a row for each sample, whose rate a time column or a line above the rows gives."""
+
+import math
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from analysis.core.errors import UnusableFileError
+from analysis.core.words import words_of
+from analysis.model.recording import Recording
+from analysis.readers.document import Document, Format, Turn
+from analysis.readers.tables.cells import number_of
+from analysis.readers.tables.clock import Stamp, stamp_of
+from analysis.readers.tables.text import looks_like_text
+from analysis.readers.text_signals.layout import (
+    SECONDS_PER_UNIT,
+    Column,
+    Layout,
+    before_comment,
+    is_date,
+    separator_of,
+    value_of,
+)
+from analysis.readers.text_signals.text_file import Line, TextFile, cells_of
+
+FEWEST_ROWS = 30
+SLOWEST_UNNAMED_HZ = 20.0
+"""Slower rows may be beats, epochs or a resampled tachogram, unless a heading names a waveform."""
+
+_RATE = re.compile(
+    r"(?:sampl\w*[ _]?(?:rate|freq\w*)|abtast(?:rate|frequenz)|\bfs)\W*(?:hz\W*)?(\d+(?:[.,]\d+)?) ?(k?)",
+    re.I,
+)
+_SAMPLE_MS = re.compile(r"([\d.,]+) msec/sample", re.IGNORECASE)
+_CHANNEL_COUNT = re.compile(r"(\d+) channels\W*", re.IGNORECASE)
+_ENTRY = re.compile(r"\W*([a-z ]+?)\s*[:=]\s*(.*?)[\t;, ]*", re.IGNORECASE)
+_UNIT_AT_END = re.compile(r"(.*?)\s*(?:[(\[]([^)\]]*)[)\]]|[ _]([mnuµμ]?[Vs]|mm ?Hg|kPa|sec|%))", re.I)
+_UNIT = re.compile(
+    r"[(\[]?([mnuµμ]?[vs]|volts?|mm ?hg|kpa|cmh2o|m?sec\w*|min|%|a\.?u\.?|hh:\S+|-?)[)\]]?", re.I
+)
+_TIME = re.compile(r"(elapsed |sensor )?(time|zeit|temps|tiempo)( ?stamp)?s?|t|date ?time|uhrzeit")
+_COUNTER = re.compile(r"(sample|row)s?( (no|nr|number|index))?|index|n|nr|no|nseq|")
+_WAVEFORM = re.compile(r"\b(e[cko]g|eeg|emg|ppg|pleth\w*|s[pa]o2|\w*flow|thora\w*|abdom\w*|resp)\d?\b")
+_OF_BEATS_OR_EPOCHS = re.compile(
+    r"\b(r ?ri?|ibi|nn|interval\w*|\w*sys\w*|sbp|stages?|epoch\w*|beats?|peaks?)\b"
+)
+_OTHER_READERS = ("novascope", "beatscope")
+
+
+def read(document: Document) -> Recording | None:
+    if not looks_like_text(document.beginning):
+        return None
+    file = TextFile.of(document.source, document.beginning)
+    if (layout := _layout(file)) is None:
+        return None
+    from analysis.readers.text_signals.recording import text_recording  # It loads numba.
+
+    return text_recording(file, layout)
+
+
+def _layout(file: TextFile) -> Layout | None:
+    lines = [line for line in file.lines() if line.text.strip("\t;, ")]
+    if (found := _first_rows(lines)) is None:
+        return None
+    top, separator, rows = found
+    head = [line.text for line in lines[:top]]
+    if any(maker in line.casefold() for line in head for maker in _OTHER_READERS):
+        return None
+    width = max(at + 1 for row in rows for at, cell in enumerate(row) if cell)
+    headings = _headings(head, separator, width)
+    names = [" ".join(words_of(label)) for label, _ in headings]
+    if any(_OF_BEATS_OR_EPOCHS.search(name) for name in names):
+        return None
+    time_column = _time_column(rows, names, headings)
+    lead = 0 if time_column is None else time_column + 1
+    signals = tuple(
+        Column(at, label or f"Column {at + 1}", unit)
+        for at, (label, unit) in enumerate(headings)
+        if at >= lead and not _TIME.fullmatch(names[at]) and not (label and _COUNTER.fullmatch(names[at]))
+    )
+    is_named = any(_WAVEFORM.search(names[column.position]) for column in signals)
+    rate_hz, seconds_per_unit, measured_hz = _stated_rate_hz(head), 1.0, math.nan
+    if time_column is not None:
+        step = _step([value_of(row[time_column]) for row in rows])
+        is_clock, unit = ":" in rows[0][time_column], "".join(words_of(headings[time_column][1]))
+        known = 1.0 if is_clock else SECONDS_PER_UNIT.get(unit or names[time_column])
+        if rate_hz:  # The column may count in any unit, or count samples.
+            units = (known, *SECONDS_PER_UNIT.values())
+            fitting = (one for one in units if one and 0.9 < one * step * rate_hz < 1.1)
+            seconds_per_unit = next(fitting, 1 / (step * rate_hz))
+        elif known or step < 1 / SLOWEST_UNNAMED_HZ:
+            seconds_per_unit, measured_hz = known or 1.0, 1 / (step * (known or 1.0))
+    fastest_hz = rate_hz or measured_hz
+    if signals and math.isnan(fastest_hz) and is_named and _wavers(rows, signals[0].position):
+        raise UnusableFileError(
+            f"{file.source.name} holds signals, but does not say how fast they were sampled. Give its time "
+            'column a unit, as in "Time (ms)", or put a line such as "Sample rate: 250 Hz" at its top.'
+        )
+    # Event and beat times may be given in samples, below a line with their rate.
+    is_fast = fastest_hz >= SLOWEST_UNNAMED_HZ and (
+        not rate_hz or (signals and _wavers(rows, signals[0].position))
+    )
+    if not (signals and (is_fast or (is_named and fastest_hz >= 0.2))):
+        return None
+    start = _start(head, " ".join(rows[0][:lead]))
+    return Layout(lines[top].first_byte, separator, signals, time_column, seconds_per_unit, rate_hz, start)
+
+
+def _first_rows(lines: Sequence[Line]) -> tuple[int, str, list[Sequence[str]]] | None:
+    """Return where the unbroken rows at the end of these lines begin, their separator and their cells."""
+    lines = lines[:-1]  # The last line of a file may be cut off.
+    if len(lines) < FEWEST_ROWS or not (separator := separator_of(lines[-1].text)):
+        return None
+    top = len(lines)
+    while top and separator_of(lines[top - 1].text):
+        top -= 1
+    rows = [before_comment(cells_of(line.text, separator)) for line in lines[top:]]
+    # AcqKnowledge gives the number of samples of each channel in a row without a time.
+    if len(rows) > 1 and (len(rows[0]) < len(rows[1]) or (not rows[0][0] and rows[1][0])):
+        top, rows = top + 1, rows[1:]
+    return (top, separator, rows) if len(rows) >= FEWEST_ROWS else None
+
+
+def _headings(head: Sequence[str], separator: str, width: int) -> list[tuple[str, str]]:
+    """Return the label and the unit of each column. Both are empty where the file has none."""
+    for at, line in enumerate(head):
+        if count := _CHANNEL_COUNT.fullmatch(line):  # AcqKnowledge: a line for each label and each unit.
+            listed = [one.strip("\t;, ") for one in head[at + 1 : at + 1 + 2 * int(count[1])]]
+            named = list(zip(listed[::2], listed[1::2], strict=False))
+            return [("Time", "")] * (width - len(named)) + named[:width]
+    entries = {entry[1].casefold(): entry[2] for line in head if (entry := _ENTRY.fullmatch(line))}
+    if "signal type" in entries and width <= 2:  # DOMINO: a file for each signal.
+        label = entries["signal type"].removesuffix("_Type")
+        return [("Time", ""), (label, entries.get("unit", ""))][-width:]
+    split = (cells_of(line.lstrip("#% "), separator) for line in reversed(head[-3:]))
+    rows = [
+        [cell.strip("'") for cell in row[:width]]
+        for row in split
+        if not any(row[width:]) and row[width - 1 :]
+    ]
+    rows = [row for row in rows if row[-1] and (width > 1 or not _ENTRY.fullmatch(row[0]))] or [[""] * width]
+    if len(rows) > 1 and all(_UNIT.fullmatch(cell) for cell in rows[0]):
+        return [(label, unit.strip("[]()-")) for label, unit in zip(rows[1], rows[0], strict=True)]
+    parts = [(cell, _UNIT_AT_END.fullmatch(cell)) for cell in rows[0]]
+    return [(part[1], part[2] or part[3] or "") if part else (cell, "") for cell, part in parts]
+
+
+def _time_column(
+    rows: Sequence[Sequence[str]], names: Sequence[str], headings: Sequence[tuple[str, str]]
+) -> int | None:
+    """Return the last of the leading columns that rise evenly: a date or a counter may stand before it."""
+    found = None
+    for at, name in enumerate(names):
+        cells = [row[at] if at < len(row) else "" for row in rows]
+        is_time = _TIME.fullmatch(name) or name in SECONDS_PER_UNIT or not headings[at][0] or ":" in cells[0]
+        if is_date(cells[0]) or (headings[at][0] and _COUNTER.fullmatch(name)):
+            continue
+        if is_time and _step([value_of(cell) for cell in cells]) > 0:
+            found = at
+        elif not _TIME.fullmatch(name):
+            break
+    return found
+
+
+def _step(times: Sequence[float]) -> float:
+    """Return the step of a column that rises evenly but for rounding and a few gaps, or else NaN."""
+    steps = np.diff(times)
+    if not np.isfinite(steps).all() or (steps < 0).sum() > 1 or (steps > 0).sum() < 2:
+        return math.nan
+    forward = steps[steps > 0]
+    steady = steps[(steps >= 0) & (steps <= 2.5 * np.median(forward))]
+    step = float(steady.mean())
+    is_even = np.abs(np.cumsum(steady - step)).max() <= 2.5 * np.median(forward)
+    return step if is_even and len(steady) > 0.95 * len(steps) else math.nan
+
+
+def _wavers(rows: Sequence[Sequence[str]], column: int) -> bool:
+    """Whether a column does anything but rise, as the times of beats or events do."""
+    values = np.array([number_of("".join(row[column : column + 1])) for row in rows])
+    return not (np.diff(values) > 0).all()
+
+
+def _stated_rate_hz(head: Sequence[str]) -> float | None:
+    for line in head:
+        if (sample_ms := _SAMPLE_MS.search(line)) and number_of(sample_ms[1]) > 0:
+            return 1000 / number_of(sample_ms[1])
+        if (rate := _RATE.search(line)) and number_of(rate[1]) > 0:
+            return number_of(rate[1]) * (1000 if rate[2] else 1)
+    return None
+
+
+def _start(head: Sequence[str], first_time: str) -> Stamp | None:
+    """Clock times that begin at zero without a date count from the start."""
+    own = stamp_of(first_time) if first_time.count(":") > 1 else None
+    if own and (own.dates or own.clock_s >= 1):
+        return own
+    entries = (entry for line in head if (entry := _ENTRY.fullmatch(line)))
+    starts = (stamp_of(entry[2]) for entry in entries if re.search("start|recording on", entry[1], re.I))
+    return next(filter(None, starts), None)
+
+
+FORMAT = Format("Signals as text", read, Turn.BINARY)

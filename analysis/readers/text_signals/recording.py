@@ -1,0 +1,196 @@
+"""Indexed rows of text as a recording, whose channels parse only the rows that they are asked for."""
+
+import functools
+import math
+from bisect import bisect_right
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from analysis.core import wording
+from analysis.core.arrays import SampleArray
+from analysis.core.errors import UnusableFileError
+from analysis.core.threads import on_all_cores
+from analysis.model.recording import Channel, Recording, Signal
+from analysis.model.selection import Span
+from analysis.model.units import unit_factor
+from analysis.readers.edf.file import MOST_SAMPLES_IN_GAPS
+from analysis.readers.edf.timeline import LONGEST_RECORDING_DAYS
+from analysis.readers.scoring.rows import ScoredRow, scoring_from_rows
+from analysis.readers.tables.clock import DAY_S, elapsed_s
+from analysis.readers.text_signals.index import Block, Piece, Run, blocks_in
+from analysis.readers.text_signals.layout import Column, Layout
+from analysis.readers.text_signals.numbers import BLANK, numbers_in
+from analysis.readers.text_signals.text_file import TextFile
+
+HeaderReader = Callable[[TextFile, int], Layout | None]
+"""Reads the header that begins at a byte, if one does."""
+
+_FEW_PIECES = 8
+"""So few are not worth the threads."""
+_ASSUMED_BREAK_S = 1.0
+
+
+@dataclass(frozen=True)
+class _PlacedRun:
+    first_row: int
+    """On the even grid of the recording."""
+    run: Run
+    layout: Layout
+
+
+@dataclass(frozen=True)
+class _Stretch:
+    """A piece of the file as one channel reads it."""
+
+    first_row: int
+    piece: Piece
+    separator: str
+    column: int
+    factor: float
+
+
+def text_recording(file: TextFile, layout: Layout, further_header: HeaderReader | None = None) -> Recording:
+    status = file.source.path.stat()
+    return _recording(file, layout, further_header, (status.st_size, status.st_mtime_ns))
+
+
+# A study's files are read again for every change of a choice, and the pass over a night takes seconds.
+@functools.lru_cache(maxsize=8)
+def _recording(
+    file: TextFile, layout: Layout, further_header: HeaderReader | None, _age: object
+) -> Recording:
+    name = file.source.name
+    blocks = blocks_in(file, layout, lambda byte: further_header(file, byte) if further_header else None)
+    blocks = [one for one in blocks if one.layout.rate_hz or _has_measurable_rate(one)]
+    if not blocks:
+        raise UnusableFileError(f"{name} has a header for signals, but no samples. Export it again.")
+    main = max(blocks, key=lambda block: sum(run.rows for run in block.runs))
+    rate_hz = main.rate_hz
+    kept = [block for block in blocks if math.isclose(block.rate_hz, rate_hz, rel_tol=1e-6)]
+    placed, warnings = _placed(kept, rate_hz)
+    rows = placed[-1].first_row + placed[-1].run.rows
+    if rows / rate_hz > LONGEST_RECORDING_DAYS * DAY_S:
+        raise UnusableFileError(
+            f"{name} spans more than the limit of {LONGEST_RECORDING_DAYS} days. Export one night."
+        )
+    if len(kept) < len(blocks):
+        left_out = wording.counted(len(blocks) - len(kept), "block")
+        warnings.append(f"Left out, since the rest is sampled at {rate_hz:g} Hz: {left_out} at another rate.")
+    if gaps_s := _gaps_s(placed, rate_hz):
+        missing_s = round(sum(end - start for start, end in gaps_s), 2)
+        gaps = wording.counted(len(gaps_s), "gap")
+        warnings.append(f"The recording has {gaps}: {missing_s:g} s are missing and left empty.")
+    if blocks[-1].is_cut_off:
+        warnings.append("The last line holds no samples, and was left out.")
+    comments = (
+        ScoredRow((one.first_row + row) / rate_hz, 0.0, comment.partition(" ")[2].strip())
+        for one in placed
+        for row, text in one.run.comments
+        for comment in text.split("#")[1:]
+    )
+    scoring, scoring_warnings = scoring_from_rows(comments, rows / rate_hz)
+    start = kept[0].layout.start
+    return Recording(
+        name=name,
+        duration_s=round(rows / rate_hz, 7),
+        channels=tuple(_channel(file, main, column, placed, rate_hz) for column in main.layout.signals),
+        start_date=start.dates[0] if start and len(start.dates) == 1 else None,
+        start_time=start.time if start else None,
+        gaps_s=gaps_s,
+        scoring=scoring,
+        warnings=(*kept[0].layout.warnings, *warnings, *scoring_warnings),
+    )
+
+
+def _has_measurable_rate(block: Block) -> bool:
+    longest = max(block.runs, key=lambda run: run.rows)
+    return longest.last_s > longest.first_s
+
+
+def _placed(blocks: Sequence[Block], rate_hz: float) -> tuple[list[_PlacedRun], list[str]]:
+    """Lay the runs on one grid: blocks by their clock, and the runs of a block by its time column."""
+    stamps = [block.layout.start for block in blocks if block.layout.start]
+    starts_s = elapsed_s(stamps)[0] if len(stamps) == len(blocks) else np.zeros(len(blocks))
+    placed: list[_PlacedRun] = []
+    end_row, warnings = 0, []
+    for block, start_s in zip(blocks, starts_s.tolist(), strict=True):
+        if start_s < end_row / rate_hz - _ASSUMED_BREAK_S or (placed and start_s <= 0):
+            start_s = end_row / rate_hz + _ASSUMED_BREAK_S
+            warnings = [
+                "The file does not say how long the breaks between its blocks were. Each was taken as "
+                f"{_ASSUMED_BREAK_S:g} s, so later clock times are too early."
+            ]
+        for run in block.runs:
+            first_row = max(round((start_s + run.first_s - block.runs[0].first_s) * rate_hz), end_row)
+            placed.append(_PlacedRun(first_row, run, block.layout))
+            end_row = first_row + run.rows
+    return placed, warnings
+
+
+def _gaps_s(placed: Sequence[_PlacedRun], rate_hz: float) -> tuple[Span, ...]:
+    breaks = ((one.first_row + one.run.rows, later.first_row) for one, later in pairwise(placed))
+    return tuple((first / rate_hz, stop / rate_hz) for first, stop in breaks if first < stop)
+
+
+def _channel(
+    file: TextFile, main: Block, column: Column, placed: Sequence[_PlacedRun], rate_hz: float
+) -> Channel:
+    """A block in which the channel is missing, or in a unit of another kind, leaves it empty."""
+    stretches = []
+    for one in placed:
+        namesakes = [each for each in one.layout.signals if each.label == column.label]
+        own = min(namesakes, key=lambda each: abs(each.position - column.position), default=None)
+        if own and (factor := unit_factor(own.unit, column.unit)):
+            stretches += [
+                _Stretch(one.first_row + piece.first_row, piece, one.layout.separator, own.position, factor)
+                for piece in one.run.pieces
+            ]
+    stride, rows = main.strides[column.position], placed[-1].first_row + placed[-1].run.rows
+    reader = _ColumnReader(file, stretches, stride, rate_hz / stride, math.ceil(rows / stride))
+    return Channel(column.label, column.unit, reader.rate_hz, reader.read)
+
+
+@dataclass(frozen=True)
+class _ColumnReader:
+    file: TextFile
+    stretches: Sequence[_Stretch]
+    stride: int
+    rate_hz: float
+    count: int
+
+    def read(self, start_s: float, end_s: float) -> Signal:
+        first, stop = (
+            math.ceil(min(max(time_s * self.rate_hz, 0), self.count) - 1e-6) for time_s in (start_s, end_s)
+        )
+        low, high = (
+            bisect_right(self.stretches, sample * self.stride, key=lambda one: one.first_row)
+            for sample in (first, stop)
+        )
+        stretches = self.stretches[max(low - 1, 0) : high]
+        if stop - first > sum(one.piece.rows for one in stretches) + MOST_SAMPLES_IN_GAPS:
+            raise UnusableFileError(
+                f"{self.file.source.name} has gaps that are too long to be read as one night. "
+                "Export each part as a file of its own."
+            )
+        samples = np.full(max(stop - first, 0), np.nan, dtype=np.float32)
+        fill = functools.partial(self._fill, samples, first)
+        if len(stretches) > _FEW_PIECES:
+            on_all_cores(fill, stretches)
+        else:
+            for stretch in stretches:
+                fill(stretch)
+        return Signal(samples, self.rate_hz, first / self.rate_hz)
+
+    def _fill(self, samples: SampleArray, first: int, stretch: _Stretch) -> None:
+        text = self.file.characters(stretch.piece.first_byte, stretch.piece.stop_byte)
+        cells, kinds, _ = numbers_in(text, stretch.separator, range(stretch.column, stretch.column + 1))
+        values = cells[kinds != BLANK, 0]
+        if len(values) != stretch.piece.rows:
+            raise self.file.has_changed()
+        rows = np.flatnonzero(np.abs(values) < np.finfo(np.float32).max)
+        positions = (stretch.first_row + rows) // self.stride - first
+        wanted = (positions >= 0) & (positions < len(samples))
+        samples[positions[wanted]] = values[rows[wanted]] * stretch.factor
