@@ -102,8 +102,22 @@ class Event:
 
 
 @dataclass(frozen=True)
+class LabelCount:
+    """How often a scorer used a label, and what it was taken for."""
+
+    label: str
+    count: int
+    meaning: Stage | EventKind
+    understood: bool
+    """Whether the label is a known one, or the user has said what it means."""
+    key: str = ""
+    """What its spellings have in common. Free text, which is counted together, has none."""
+
+
+@dataclass(frozen=True)
 class Scoring:
     """Stages and events, in seconds after the start of the recording."""
 
     hypnogram: Hypnogram | None = None
     events: tuple[Event, ...] = ()
+    labels: tuple[LabelCount, ...] = ()
