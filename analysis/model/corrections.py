@@ -49,7 +49,26 @@ class StageCorrection:
     kind: Literal["stage"] = "stage"
 
 
-Correction = BeatCorrection | StretchCorrection | StageCorrection
+@dataclass(frozen=True)
+class RhythmCorrection:
+    """A stretch counts as irregular, or as sinus rhythm, whatever the detector says of it."""
+
+    start_s: float
+    end_s: float
+    irregular: bool
+    kind: Literal["rhythm"] = "rhythm"
+
+
+@dataclass(frozen=True)
+class LightsCorrection:
+    """The lights go off at the start and on at the end, whatever the scoring says."""
+
+    start_s: float
+    end_s: float
+    kind: Literal["lights"] = "lights"
+
+
+Correction = BeatCorrection | StretchCorrection | StageCorrection | RhythmCorrection | LightsCorrection
 
 
 def corrected(night: Night, corrections: Sequence[Correction]) -> Night:
@@ -121,6 +140,10 @@ def title_of(correction: Correction) -> str:
         return "Stage cleared" if correction.stage is Stage.UNSCORED else f"Set to {correction.stage.name}"
     if isinstance(correction, StretchCorrection):
         return "Excluded" if correction.excluded else "Restored"
+    if isinstance(correction, RhythmCorrection):
+        return "Marked as irregular" if correction.irregular else "Taken as sinus rhythm"
+    if isinstance(correction, LightsCorrection):
+        return "Lights off"
     beat = "Pulse beat" if correction.in_pulse else "Beat"
     if correction.from_s is None or correction.to_s is None:
         return f"{beat} added" if correction.from_s is None else f"{beat} removed"
