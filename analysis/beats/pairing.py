@@ -1,5 +1,7 @@
 """How long after its R peak a pulse arrives, also when that is longer than an interval."""
 
+from collections.abc import Iterable
+
 import numpy as np
 
 from analysis.beats.chunks import sampled_stretches
@@ -17,13 +19,15 @@ FOOT_S, PEAK_S = 0.15, 0.15
 
 
 def pulse_delay_s(pressure: Channel, beat_s: FloatArray, duration_s: float) -> float | None:
-    """Return the time from an R peak to the upstroke that it causes, or None if no pulses follow the beats.
+    """Return the time from an R peak to the upstroke that it causes, or None if pulses follow no beats."""
+    stretches = sampled_stretches(duration_s, STRETCHES, STRETCH_S)
+    return usual_delay_s((find_upstrokes(pressure.read(*span)).lobe_s[:, 0] for span in stretches), beat_s)
 
-    Intervals vary more than the transit does, so pulses keep the steadiest distance to their own beat.
-    """
+
+def usual_delay_s(upstrokes_by_stretch: Iterable[FloatArray], beat_s: FloatArray) -> float | None:
+    """Intervals vary more than the transit does, so pulses keep the steadiest distance to their own beat."""
     delays_s = []
-    for start_s, end_s in sampled_stretches(duration_s, STRETCHES, STRETCH_S):
-        upstroke_s = find_upstrokes(pressure.read(start_s, end_s)).lobe_s[:, 0]
+    for upstroke_s in upstrokes_by_stretch:
         latest = np.searchsorted(beat_s, upstroke_s)[:, None] - np.arange(1, 7)
         distance_s = np.sort((upstroke_s[:, None] - beat_s[latest.clip(0)])[latest >= 0])
         low, high = np.searchsorted(distance_s, [DELAYS_S - TOLERANCE_S, DELAYS_S + TOLERANCE_S])
