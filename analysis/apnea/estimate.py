@@ -6,12 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from analysis.apnea.events import surges
-from analysis.apnea.irregularity import disordered_at
 from analysis.apnea.missed_beats import mended_intervals
 from analysis.apnea.model import Model, trained_model
 from analysis.apnea.rhythm import RATE_HZ, rhythm_of, slow_against_fast
 from analysis.apnea.signs import FULL_NIGHT_S, STEP_S, signs
 from analysis.beats.night_beats import beats_of
+from analysis.beats.warnings import OVERRULE
 from analysis.core.arrays import BoolArray, FloatArray
 from analysis.core.errors import NoResultError
 from analysis.core.messages import Advice, Missing
@@ -19,17 +19,19 @@ from analysis.model.derived import derived
 from analysis.model.night import Night
 from analysis.model.scoring import Stage
 from analysis.model.selection import Selection
+from analysis.sleep.figures import EventCount, count_events
+from analysis.sleep.scored_events import ASLEEP, asleep
 
 LIKELY = 0.5
 SHORTEST_S = 1200.0
 """The signs reach some ten minutes to each side, so little of a shorter recording would be seen in full."""
 SHORTEST_FOR_INDEX_S = 3600.0
 LEAST_USABLE_SHARE = 0.5
-MOST_DISORDERED_SHARE = 0.3
+MOST_IRREGULAR_SHARE = 0.3
+MOST_FIXED_SHARE = 0.3
 ROOT_SPREAD = 1.8
 """The index's square root is to be this near the scored one's in at least 4 nights of 5 of new people."""
 
-_ASLEEP = (Stage.N1, Stage.N2, Stage.N3, Stage.REM)
 _CONTEXT_S, _LEAST_CONTEXT = 300.0, 0.15
 """A minute is judged if this share of the time around it has usable beats."""
 _LEAST_SLOW_POWER = 0.5
@@ -65,7 +67,9 @@ class ApneaEstimate:
     """The likely ones, awake or asleep."""
     outcome: ApneaIndex | Missing
     scored_index: float | None
-    """The scorer's breathing events per hour of the same kind. None if no such event is scored."""
+    """The scorer's breathing events per hour of the same kind. None if none is scored, or only epochs."""
+    marked_share: float | None = None
+    """Where the scorer marked whole epochs: the share of sleep, or else of the recording, that they take."""
 
     @property
     def index(self) -> ApneaIndex | None:
@@ -83,15 +87,20 @@ def apnea_of(night: Night) -> ApneaEstimate:
 
 
 def estimate_with(night: Night, model: Model) -> ApneaEstimate:
-    intervals, duration_s = mended_intervals(beats_of(night)), night.recording.duration_s
-    rhythm = rhythm_of(intervals, duration_s)
+    beats, duration_s = beats_of(night), night.recording.duration_s
+    irregular, fixed = Selection(beats.irregular_s), Selection(beats.fixed_rate_s)
+    _check(irregular.duration_s / night.recorded.duration_s)
+    rhythm = rhythm_of(mended_intervals(beats), duration_s)
     every = round(STEP_S * RATE_HZ)
     known = rhythm.known[::every]
     times_s = STEP_S * np.arange(len(known), dtype=np.float64)
-    disordered = disordered_at(intervals, times_s)
-    _check(known, disordered)
+    _check_length(known)
 
-    judged = (_share_around(known, _CONTEXT_S) >= _LEAST_CONTEXT) & ~disordered
+    judged = (
+        (_share_around(known, _CONTEXT_S) >= _LEAST_CONTEXT)
+        & ~irregular.contains(times_s)
+        & ~fixed.contains(times_s)
+    )
     chance = model.probability(signs(rhythm), judged)
     chance *= np.minimum(slow_against_fast(rhythm)[::every] / _LEAST_SLOW_POWER, 1) ** 2
     usable = (_share_around(known, 60) >= LEAST_USABLE_SHARE) & judged
@@ -101,21 +110,27 @@ def estimate_with(night: Night, model: Model) -> ApneaEstimate:
     step = ((start_s + end_s) / 2 / STEP_S).astype(np.int64)
     likely = usable[step] & (chance[step] >= LIKELY)
     sleep = _sleep(night)
-    wanted = sleep.contains(times_s) if sleep else _recorded(night, times_s)
-    index: ApneaIndex | Missing | None = _why_no_index(wanted, usable, "sleep" if sleep else "recording")
+    wanted = sleep.contains(times_s) if sleep else night.recorded.contains(times_s)
+    kind = "sleep" if sleep else "recording"
+    index: ApneaIndex | Missing | None = _why_no_index(wanted, usable, fixed.contains(times_s), kind)
     if index is None:
         hours = float(np.count_nonzero(wanted & usable)) * STEP_S / 3600
         index = ApneaIndex(float(np.count_nonzero(likely & wanted[step])) / hours, hours, bool(sleep))
     events = ApneaEvents(start_s[likely], end_s[likely], chance[step][likely])
-    return ApneaEstimate(by_minute, events, index, _scored_index(night, sleep))
+    scored = scored_breathing(night) or EventCount(0, None)
+    return ApneaEstimate(by_minute, events, index, scored.per_hour, scored.marked_share)
 
 
-def _check(known: BoolArray, disordered: BoolArray) -> None:
-    if len(known) * STEP_S >= SHORTEST_S and disordered.mean() > MOST_DISORDERED_SHARE:
+def _check(irregular_share: float) -> None:
+    if irregular_share > MOST_IRREGULAR_SHARE:
         raise NoResultError(
-            f"The rhythm is too irregular for an apnea estimate in {disordered.mean():.0%} of the recording, "
-            "as with atrial fibrillation. Look at the ECG, and screen with a breathing sensor."
+            f"The rhythm is too irregular for an apnea estimate in {irregular_share:.0%} of the recording. "
+            "Screen with a breathing sensor.",
+            OVERRULE,
         )
+
+
+def _check_length(known: BoolArray) -> None:
     usable_s = np.count_nonzero(known) * STEP_S
     if usable_s < SHORTEST_S:
         raise NoResultError(
@@ -125,7 +140,12 @@ def _check(known: BoolArray, disordered: BoolArray) -> None:
         )
 
 
-def _why_no_index(wanted: BoolArray, usable: BoolArray, kind: str) -> Missing | None:
+def _why_no_index(wanted: BoolArray, usable: BoolArray, fixed: BoolArray, kind: str) -> Missing | None:
+    if wanted.any() and fixed[wanted].mean() > MOST_FIXED_SHARE:
+        return Missing(
+            f"There is no apnea index: for {fixed[wanted].mean():.0%} of the {kind} the heart beats at a "
+            "fixed rate, as under a pacemaker, and cannot answer an apnea. Screen with a breathing sensor."
+        )
     usable_s = np.count_nonzero(wanted & usable) * STEP_S
     if wanted.any() and usable[wanted].mean() < LEAST_USABLE_SHARE:
         return Missing(
@@ -150,21 +170,16 @@ def _sleep(night: Night) -> Selection | None:
     hypnogram, duration_s = night.scoring.hypnogram, night.recording.duration_s
     if hypnogram is None:
         return None
-    staged_s = hypnogram.epochs_of(Stage.W, *_ASLEEP).within(0, duration_s).duration_s
+    staged_s = hypnogram.epochs_of(Stage.W, *ASLEEP).within(0, duration_s).duration_s
     if staged_s < min(duration_s / 2, FULL_NIGHT_S):
         return None
-    return hypnogram.epochs_of(*_ASLEEP).within(0, duration_s)
+    return asleep(night)
 
 
-def _recorded(night: Night, times_s: FloatArray) -> BoolArray:
-    return ~Selection.of(night.recording.gaps_s).contains(times_s)
-
-
-def _scored_index(night: Night, sleep: Selection | None) -> float | None:
-    spans_s = [(event.start_s, event.end_s) for event in night.scoring.events if event.kind.is_breathing]
-    counted = sleep or night.whole
-    counted_s = counted.duration_s - (0 if sleep else Selection.of(night.recording.gaps_s).duration_s)
-    if not spans_s or counted_s <= 0:
-        return None
-    start_s, end_s = np.array(spans_s, dtype=np.float64).T
-    return 3600 * float(np.sum(counted.contains(start_s) | counted.contains(end_s - 1e-3))) / counted_s
+def scored_breathing(night: Night) -> EventCount | None:
+    """Count the scorer's apneas and hypopneas over the time that the estimate is for."""
+    counted = _sleep(night) or night.recorded
+    count = count_events(night, counted, lambda kind: kind.is_breathing)
+    if count is None or count.marked_share is not None or not counted.spans:
+        return count
+    return EventCount(count.in_sleep, 3600 * count.in_sleep / counted.duration_s)

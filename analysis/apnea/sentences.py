@@ -4,6 +4,7 @@ from analysis.apnea.estimate import ApneaEstimate, ApneaIndex
 from analysis.apnea.signs import FULL_NIGHT_S
 from analysis.core.messages import Message, Missing
 from analysis.model.night import Night
+from analysis.sleep.scored_events import marked_by_epoch
 
 SCREENING = (
     "A screening estimate from the heart rhythm, not a diagnosis. A low value does not rule out apnea."
@@ -16,19 +17,28 @@ def grade(per_hour: float) -> str:
     return GRADES[max(start for start in GRADES if start <= round(per_hour))]
 
 
+def supported_grade(index: ApneaIndex) -> str | None:
+    """Return a grade only for a night's sleep whose whole likely range lies within one."""
+    low, high = map(grade, index.likely_range)
+    return low if low == high and index.of_sleep and index.hours * 3600 >= FULL_NIGHT_S else None
+
+
 def finding(index: ApneaIndex) -> str:
     low, high = index.likely_range
-    return (
+    found = (
         f"The heart rhythm suggests about {index.per_hour:.0f} apneas and hypopneas per hour of "
-        f"{'sleep' if index.of_sleep else 'recording'} (likely {low:.0f} to {high:.0f}), "
-        f"which is in the {grade(index.per_hour)} range."
+        f"{'sleep' if index.of_sleep else 'recording'} (likely {low:.0f} to {high:.0f})"
     )
+    if graded := supported_grade(index):
+        return f"{found}, which is in the {graded} range."
+    if not index.of_sleep:
+        return f"{found}. It has no grade, since grades are per hour of sleep."
+    return f"{found}, which is too uncertain for a grade."
 
 
 def marks_whole_epochs(night: Night) -> bool:
-    """Tell whether the scored breathing events are marks on epochs, which count one that spans two twice."""
-    lengths_s = {event.duration_s for event in night.scoring.events if event.kind.is_breathing}
-    return lengths_s == {night.epochs.epoch_s}
+    """Tell whether the scored breathing events are marks on epochs, from which no index follows."""
+    return marked_by_epoch(night, [event for event in night.scoring.events if event.kind.is_breathing])
 
 
 def scoring_basis(night: Night) -> str:

@@ -2,8 +2,12 @@ from .doubts import doubtful as doubtful
 from .doubts import doubtful_places_s as doubtful_places_s
 from .filters import runs_of as runs_of
 from .night_beats import Review as Review
+from .night_beats import all_beats_of as all_beats_of
 from .night_beats import beats_of as beats_of
 from .night_beats import review_of as review_of
 from .placing import placed as placed
+from .rhythm import HeartRhythm as HeartRhythm
+from .rhythm import heart_rhythm_of as heart_rhythm_of
+from .rhythm_sentences import rhythm_finding as rhythm_finding
 from .series import Beats as Beats
 from .series import Fault as Fault

@@ -11,8 +11,8 @@ STRIDE = 8
 
 
 def doubtful(beats: Beats) -> BoolArray:
-    """Flag the masked beats, but not for the user's own exclusion, a lack of pressure or the night's end."""
-    flags = ~np.isin(beats.interval_fault, (Fault.NONE, Fault.EXCLUDED))
+    """Flag the masked beats, but not for an exclusion, the rhythm, a lack of pressure or the night's end."""
+    flags = ~np.isin(beats.interval_fault, (Fault.NONE, Fault.EXCLUDED, Fault.IRREGULAR))
     flags[-1:] = False
     return flags | ~np.isin(beats.pressure_fault, (Fault.NONE, Fault.NOT_MEASURED, Fault.EXCLUDED))
 

@@ -5,18 +5,25 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from analysis.beats.detection import detect_in_ecg
+from analysis.beats.irregular import fixed_rate_stretches, irregular_stretches
 from analysis.beats.mask import interval_faults
 from analysis.beats.overlay import Overlay, lay_over
 from analysis.beats.pairing import FOOT_S, peaks_late, pulse_delay_s
 from analysis.beats.pressure import Pressures, Pulses, judge_pressures, measure_pulses
 from analysis.beats.pulse import detect_in_pressure
-from analysis.beats.rhythm import rhythm_warnings
 from analysis.beats.series import Beats, Detection, Fault
+from analysis.beats.warnings import LOW_SHARE, OVERRULE, interval_warnings, pressure_warnings, too_irregular
 from analysis.core.arrays import BoolArray, CodeArray, FloatArray
 from analysis.core.errors import NoResultError
 from analysis.core.messages import Advice, Message
 from analysis.model.advice import another_channel
-from analysis.model.corrections import Correction, StageCorrection, applies
+from analysis.model.corrections import (
+    BeatCorrection,
+    Correction,
+    RhythmCorrection,
+    StretchCorrection,
+    applies,
+)
 from analysis.model.derived import derived_from_signals
 from analysis.model.night import Night
 from analysis.model.recording import BeatTable
@@ -24,8 +31,6 @@ from analysis.model.roles import Role
 from analysis.model.selection import Selection, Span
 
 FEWEST_INTERVALS = 10
-LOW_SHARE = 0.8
-"""A usable share below this is worth a warning."""
 LATE_SHARE = 0.005
 """If more of the valid beats peak late, the pressure counts as delayed all night."""
 PULSE_ADVANTAGE = 0.15
@@ -52,9 +57,18 @@ class Review:
 
 
 def beats_of(night: Night) -> Beats:
-    """Return the night's beats. Raises `NoResultError` if it has no signal for them, or no usable ones."""
+    """Return the night's beats, for a method that assumes sinus rhythm. Raises `NoResultError` without it."""
+    beats = all_beats_of(night)
+    if np.count_nonzero(beats.interval_valid) < FEWEST_INTERVALS:
+        irregular_s = Selection(beats.irregular_s).duration_s
+        raise NoResultError(too_irregular(irregular_s, night.recorded.duration_s), OVERRULE)
+    return beats
+
+
+def all_beats_of(night: Night) -> Beats:
+    """Return the night's beats, whatever their rhythm. Raises `NoResultError` if there are no usable ones."""
     review = review_of(night)
-    if np.count_nonzero(review.beats.interval_valid) >= FEWEST_INTERVALS:
+    if review.beats.irregular_s or np.count_nonzero(review.beats.interval_valid) >= FEWEST_INTERVALS:
         return review.beats
     if review.excluded_s:
         raise NoResultError(
@@ -77,13 +91,17 @@ def beats_of(night: Night) -> Beats:
 
 
 def review_of(night: Night) -> Review:
-    """Return the corrected beats. A change of stage is no part of their key, so it costs nothing here."""
+    """Return the corrected beats. Stages and lights are no part of their key, so they cost nothing here."""
     return _review(night, beat_corrections(night))
 
 
 def beat_corrections(night: Night) -> tuple[Correction, ...]:
     """Return the corrections that bear on the night's beats."""
-    of_beats = (each for each in night.corrections if not isinstance(each, StageCorrection))
+    of_beats = (
+        each
+        for each in night.corrections
+        if isinstance(each, BeatCorrection | StretchCorrection | RhythmCorrection)
+    )
     return tuple(each for each in of_beats if applies(night, each))
 
 
@@ -148,7 +166,7 @@ def _from_detection(night: Night, corrections: tuple[Correction, ...]) -> Review
     else:
         missing = np.full(len(fault), np.nan)
         pulses, pressures = None, Pressures(missing, missing, np.full_like(fault, Fault.NOT_MEASURED))
-    beats = _beats(night, overlay, interval_ms, fault, pressures, warnings)
+    beats = _beats(night, overlay, interval_ms, fault, pressures, warnings, corrections)
     return Review(beats, overlay.placed, overlay.removed_s, overlay.excluded.spans, pulses, pulse_share)
 
 
@@ -190,7 +208,7 @@ def _from_table(night: Night, table: BeatTable, corrections: tuple[Correction, .
     calibrating = np.append(table.calibrating, False)[overlay.origin]
     seen = np.where(calibrating, Fault.CALIBRATION, Fault.NONE).astype(np.int8)
     pressures = judge_pressures(of_rows(table.systolic_mmhg), of_rows(table.diastolic_mmhg), seen)
-    beats = _beats(night, overlay, interval_ms, fault, pressures, [])
+    beats = _beats(night, overlay, interval_ms, fault, pressures, [], corrections)
     return Review(beats, overlay.placed, overlay.removed_s, overlay.excluded.spans, None, None)
 
 
@@ -223,7 +241,7 @@ def _crosses(time_s: FloatArray, spans: Selection) -> BoolArray:
 
 
 def _usable_share(night: Night, interval_ms: FloatArray, fault: CodeArray) -> float:
-    recorded_s = night.recording.duration_s - Selection.of(night.recording.gaps_s).duration_s
+    recorded_s = night.recorded.duration_s
     valid_s = float(interval_ms[fault == Fault.NONE].sum()) / 1000
     return min(valid_s / recorded_s, 1.0) if recorded_s > 0 else 0.0
 
@@ -246,24 +264,25 @@ def _beats(
     fault: CodeArray,
     pressures: Pressures,
     warnings: list[Message],
+    corrections: tuple[Correction, ...],
 ) -> Beats:
-    share = _usable_share(night, interval_ms, fault)
-    warnings = [*warnings, *map(Message, rhythm_warnings(interval_ms, fault))]
-    if share < LOW_SHARE:
-        warnings.append(
-            Message(f"Only {share:.0%} of the recording has usable beats. All results rest on that part.")
-        )
-    measured = pressures.fault[pressures.fault != Fault.NOT_MEASURED]
-    masked = measured[measured != Fault.NONE]
-    if len(masked) > (1 - LOW_SHARE) * len(measured):
-        warnings.append(
-            Message(
-                f"The pressure is masked for {len(masked) / len(measured):.0%} of the beats. "
-                f"The commonest reason: {Fault(int(np.bincount(masked).argmax())).in_words}."
-            )
-        )
+    time_s = overlay.found.time_s
+    overruled = (each for each in corrections if isinstance(each, RhythmCorrection))
+    irregular = (
+        irregular_stretches(time_s, interval_ms, fault)
+        .overruled(((each.start_s, each.end_s), each.irregular) for each in overruled)
+        .without((*overlay.excluded.spans, *night.recording.gaps_s))
+        .within(0, night.recording.duration_s)
+    )
+    fault[(fault == Fault.NONE) & irregular.contains(time_s + interval_ms / 2000)] = Fault.IRREGULAR
+    fixed, share = fixed_rate_stretches(time_s, interval_ms, fault), _usable_share(night, interval_ms, fault)
+    warnings = [
+        *warnings,
+        *interval_warnings(share, irregular.duration_s, fixed.duration_s, night.recorded.duration_s),
+        *pressure_warnings(pressures.fault),
+    ]
     return Beats(
-        time_s=overlay.found.time_s,
+        time_s=time_s,
         interval_ms=interval_ms,
         systolic_mmhg=pressures.systolic_mmhg,
         diastolic_mmhg=pressures.diastolic_mmhg,
@@ -272,4 +291,6 @@ def _beats(
         unusable_s=Selection.of((*overlay.found.unusable_s, *overlay.excluded.spans)).spans,
         usable_share=share,
         warnings=tuple(warnings),
+        irregular_s=irregular.spans,
+        fixed_rate_s=fixed.spans,
     )

@@ -61,7 +61,9 @@ def lay_over(found: Detection, corrections: Iterable[Correction]) -> Overlay:
     same_wave = np.abs(time_s - np.append(found.time_s, np.inf)[origin]) <= SAME_BEAT_S
     odd_shape = np.append(found.odd_shape, False)[origin] & same_wave
     return Overlay(
-        Detection(time_s, odd_shape, _without(found.unusable_s, _vouched_for(time_s, placed))),
+        Detection(
+            time_s, odd_shape, Selection.of(found.unusable_s).without(_vouched_for(time_s, placed)).spans
+        ),
         origin,
         placed,
         np.delete(found.time_s, origin[origin >= 0]),
@@ -76,20 +78,5 @@ def _vouched_for(time_s: FloatArray, placed: BoolArray) -> list[Span]:
 
 
 def _excluded(corrections: Iterable[Correction]) -> Selection:
-    spans: tuple[Span, ...] = ()
-    for each in corrections:
-        if isinstance(each, StretchCorrection):
-            span = each.start_s, each.end_s
-            spans = (*spans, span) if each.excluded else _without(spans, [span])
-    return Selection.of(spans)
-
-
-def _without(spans: tuple[Span, ...], cuts: list[Span]) -> tuple[Span, ...]:
-    for cut_from_s, cut_to_s in Selection.of(cuts).spans:
-        parts = (
-            part
-            for start, end in spans
-            for part in ((start, min(end, cut_from_s)), (max(start, cut_to_s), end))
-        )
-        spans = tuple(part for part in parts if part[0] < part[1])
-    return Selection.of(spans).spans
+    stretches = (each for each in corrections if isinstance(each, StretchCorrection))
+    return Selection(()).overruled(((each.start_s, each.end_s), each.excluded) for each in stretches)

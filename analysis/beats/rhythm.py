@@ -1,30 +1,66 @@
-"""Whether a rhythm is regular enough for methods that assume the sinus node sets it."""
+"""A night's heart rhythm: its rate from all beats, its pauses, and where it is not the sinus node's."""
+
+from dataclasses import dataclass
 
 import numpy as np
 
-from analysis.beats.series import Fault
-from analysis.core.arrays import CodeArray, FloatArray
+from analysis.beats.night_beats import all_beats_of
+from analysis.beats.pauses import PAUSE_S, Pauses, pauses_among
+from analysis.core.arrays import FloatArray
+from analysis.core.errors import NoResultError
+from analysis.model.derived import derived
+from analysis.model.night import Night
+from analysis.model.selection import Selection
 
-BLOCK_BEATS = 100
-IRREGULAR_SHARE = 0.3
-"""Of a block's intervals: with so many masked, hardly a word of four beats is left."""
-WARNING_SHARE = 0.1
-_OF_RHYTHM = (Fault.PREMATURE, Fault.ODD_SHAPE, Fault.AFTER_ECTOPIC, Fault.SUDDEN_CHANGE)
+FEWEST_BEATS = 10
 
 
-def rhythm_warnings(interval_ms: FloatArray, fault: CodeArray) -> list[str]:
-    """Return a warning if a notable part of the beats lies in stretches that the mask tears apart."""
-    masked = np.isin(fault[np.isfinite(interval_ms)], _OF_RHYTHM)
-    if not len(masked):
-        return []
-    blocks = np.array_split(masked, max(len(masked) // BLOCK_BEATS, 1))
-    irregular = sum(block.mean() > IRREGULAR_SHARE for block in blocks)
-    share = irregular / len(blocks)
-    # One or two blocks are more often a movement than a rhythm.
-    if share < WARNING_SHARE or irregular < min(3, len(blocks) / 2):
-        return []
-    return [
-        f"The rhythm is too irregular for these methods in {share:.0%} of the recording, as with atrial "
-        "fibrillation or frequent premature beats. Coupling and variability assume sinus rhythm: "
-        "look at the ECG before you rely on them."
-    ]
+@dataclass(frozen=True, eq=False)
+class HeartRhythm:
+    time_s: FloatArray
+    length_s: FloatArray
+    """Of every interval that was seen whole, ectopic ones and pauses too. `time_s` holds their starts."""
+    pauses: Pauses
+    irregular: Selection
+    """Left out of every method that assumes sinus rhythm."""
+    fixed_rate: Selection
+    recorded_s: float
+
+    @property
+    def rate_per_min(self) -> float:
+        return 60 / float(self.length_s.mean())
+
+    def rate_in(self, selection: Selection) -> float:
+        """Return the beats per minute of a selection."""
+        length_s = self.length_s[selection.contains(self.time_s)]
+        if len(length_s) < FEWEST_BEATS:
+            raise NoResultError(f"A heart rate needs {FEWEST_BEATS} beats, and this selection has fewer.")
+        return 60 / float(length_s.mean())
+
+    def rates_by_minute(self) -> FloatArray:
+        """Return the rate in each minute from time 0. NaN if intervals cover less than a quarter of it."""
+        minute = np.maximum(self.time_s // 60, 0).astype(np.int64)
+        covered_min = np.bincount(minute, self.length_s) / 60
+        return np.asarray(np.bincount(minute) / np.where(covered_min >= 0.25, covered_min, np.nan))
+
+    def share_of(self, stretches: Selection) -> float:
+        """Return how much of the recorded time the stretches take, from 0 to 1."""
+        return min(stretches.duration_s / self.recorded_s, 1.0)
+
+
+@derived
+def heart_rhythm_of(night: Night) -> HeartRhythm:
+    """Raises `NoResultError` if the night has no beats. An irregular rhythm has a result."""
+    beats = all_beats_of(night)
+    pauses = pauses_among(night, beats)
+    length_s = np.where(beats.interval_ms <= 1000 * PAUSE_S, beats.interval_ms / 1000, np.nan)
+    length_s[np.searchsorted(beats.time_s, pauses.start_s)] = pauses.length_s
+    seen = np.isfinite(length_s)
+    return HeartRhythm(
+        beats.time_s[seen],
+        length_s[seen],
+        pauses,
+        Selection(beats.irregular_s),
+        Selection(beats.fixed_rate_s),
+        night.recorded.duration_s,
+    )

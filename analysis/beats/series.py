@@ -27,6 +27,7 @@ class Fault(IntEnum):
     NO_PULSE = 11
     PRESSURE_JUMP = 12
     EXCLUDED = 13
+    IRREGULAR = 14
 
     @property
     def in_words(self) -> str:
@@ -48,6 +49,7 @@ _WORDS = {
     Fault.NO_PULSE: "no clear pulse",
     Fault.PRESSURE_JUMP: "pressure far from its neighbours",
     Fault.EXCLUDED: "excluded by the user",
+    Fault.IRREGULAR: "in a stretch of irregular rhythm",
 }
 
 
@@ -80,6 +82,10 @@ class Beats:
     usable_share: float
     """The share of the recorded time that valid intervals cover, from 0 to 1."""
     warnings: tuple[Message, ...] = ()
+    irregular_s: tuple[Span, ...] = ()
+    """Where the rhythm is irregular. No interval there is valid."""
+    fixed_rate_s: tuple[Span, ...] = ()
+    """Where the heart beats as steadily as under a pacemaker."""
 
     @property
     def interval_valid(self) -> BoolArray:

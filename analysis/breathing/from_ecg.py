@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from analysis.beats.filters import filtered, gaussian
-from analysis.beats.night_beats import beat_corrections, beats_of, detected_beats
+from analysis.beats.night_beats import all_beats_of, beat_corrections, detected_beats
 from analysis.beats.overlay import lay_over
 from analysis.breathing.ecg_features import OF_SHAPE, Feature, measure_shapes
 from analysis.breathing.merging import RATE_HZ, merge, sampled
@@ -54,7 +54,7 @@ class Respiration:
 def respiration_of(night: Night) -> Respiration:
     """Return the merge of all features."""
     shapes, known = _sampled_shapes(night, beat_corrections(night))
-    beats = beats_of(night)
+    beats = all_beats_of(night)
     log_interval = np.where(beats.interval_valid, np.log(beats.interval_ms), np.nan)
     interval, _ = sampled(beats.time_s, log_interval, night.recording.duration_s)
     merged = merge((Feature.INTERVAL, *OF_SHAPE), np.vstack((interval, shapes)), known)

@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from analysis import apnea, breathing, coupling, synchronization
+from analysis.beats.rhythm import HeartRhythm, heart_rhythm_of
 from analysis.core.errors import NoResultError, required
 from analysis.coupling.settings import Series
 from analysis.measures.entry import Basis
@@ -57,7 +58,19 @@ def _locking(basis: Basis) -> synchronization.Share:
 
 
 def scored_apnea_index(basis: Basis) -> float | None:
-    return basis.shared(_apnea).scored_index
+    scored = apnea.scored_breathing(basis.night)
+    if scored and scored.marked_share is not None:
+        raise NoResultError("The scoring marks whole epochs, which give no count of events per hour.")
+    return scored.per_hour if scored else None
+
+
+def marked_epochs_percent(basis: Basis) -> float | None:
+    scored = apnea.scored_breathing(basis.night)
+    return None if scored is None or scored.marked_share is None else 100 * scored.marked_share
+
+
+def heart_rhythm(basis: Basis) -> HeartRhythm:
+    return heart_rhythm_of(basis.night)
 
 
 def estimated_apnea_index(basis: Basis) -> float:

@@ -70,6 +70,11 @@ class Night:
         return Selection.of([(0, self.recording.duration_s)])
 
     @property
+    def recorded(self) -> Selection:
+        """The whole night less its gaps."""
+        return self.whole.without(self.recording.gaps_s)
+
+    @property
     def epochs(self) -> EpochGrid:
         hypnogram = self.scoring.hypnogram
         epoch_s = hypnogram.epoch_s if hypnogram else EPOCH_S

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
@@ -43,6 +44,19 @@ class Selection:
 
     def within(self, start_s: float, end_s: float) -> Selection:
         return Selection.of((max(start, start_s), min(end, end_s)) for start, end in self.spans)
+
+    def overruled(self, changes: Iterable[tuple[Span, bool]]) -> Selection:
+        """Add each span that comes with True, and take away each with False, one after the other."""
+        edges = [edge for span in self.spans for edge in span]
+        for (start, end), added in changes:
+            if start < end:
+                first, stop = bisect_left(edges, start), bisect_right(edges, end)
+                # An odd number of edges lies before any place inside a piece.
+                edges[first:stop] = [start] * (first % 2 != added) + [end] * (stop % 2 != added)
+        return Selection.of(zip(edges[::2], edges[1::2], strict=True))
+
+    def without(self, spans: Iterable[Span]) -> Selection:
+        return self.overruled((span, False) for span in spans)
 
     def piece_of(self, times_s: FloatArray) -> IntArray:
         """Return the number of the piece in which each time lies, or -1."""

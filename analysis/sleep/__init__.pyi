@@ -1,2 +1,5 @@
 from .figures import EventCount as EventCount
 from .figures import SleepSummary as SleepSummary
+from .figures import sleep_summary as sleep_summary
+from .lights import Lights as Lights
+from .lights import lights_of as lights_of

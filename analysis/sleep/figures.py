@@ -1,4 +1,4 @@
-"""The usual figures of a scored night. Lights off is not known, so they count from the first scored epoch."""
+"""The usual figures of a scored night: from lights off to lights on, or else over all that is scored."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -6,19 +6,32 @@ from dataclasses import dataclass
 import numpy as np
 
 from analysis.core.errors import NoResultError
+from analysis.core.messages import Advice
 from analysis.model.night import Night
 from analysis.model.scoring import EventKind, Stage
 from analysis.model.selection import Selection
+from analysis.sleep.lights import Lights, lights_of
+from analysis.sleep.scored_events import ASLEEP, in_bed, marked_by_epoch, spans_of
 
-ASLEEP = (Stage.N1, Stage.N2, Stage.N3, Stage.REM)
 SHORTEST_S = 3600.0
 """Less scoring is an excerpt, which has no efficiency or latency. Less sleep gives no index."""
+LEAST_SCORED_SHARE = 0.8
+"""Of the time in bed. With less, the unscored time would pass for wake."""
 
 
 @dataclass(frozen=True)
 class EventCount:
     in_sleep: int
     per_hour: float | None
+    """None for too little sleep, and where epochs are marked: one mark may be two events, or half of one."""
+    marked_share: float | None = None
+    """Where the scorer marked whole epochs: the share of sleep that they take, from 0 to 1."""
+
+    @property
+    def in_words(self) -> str:
+        if self.marked_share is not None:
+            return f"in {self.marked_share:.0%} of epochs"
+        return f"{self.in_sleep:,} scored" + ("" if self.per_hour is None else f", {self.per_hour:.1f}/h")
 
 
 @dataclass(frozen=True)
@@ -27,7 +40,7 @@ class SleepSummary:
     scored_s: float
     sleep_s: float
     efficiency: float | None
-    """The share of the scored time that is sleep."""
+    """The share of the time in bed that is sleep."""
     latency_s: float | None
     rem_latency_s: float | None
     """From the onset of sleep."""
@@ -35,39 +48,53 @@ class SleepSummary:
     breathing_events: EventCount | None
     """None if none is scored: nobody may have looked for them. The same holds for `arousals`."""
     arousals: EventCount | None
+    in_bed_s: float
+    """From lights off to lights on. If neither is known, the scored time."""
+    lights: Lights
 
 
 def sleep_summary(night: Night) -> SleepSummary:
-    hypnogram, duration_s = night.hypnogram, night.recording.duration_s
-
-    def epochs(*stages: Stage) -> Selection:
-        return hypnogram.epochs_of(*stages).within(0, duration_s)
-
-    scored, sleep, rem = epochs(Stage.W, *ASLEEP), epochs(*ASLEEP), epochs(Stage.REM)
-    if not scored.spans:
+    lights, whole = lights_of(night), night.hypnogram.epochs_of(Stage.W, *ASLEEP)
+    whole = whole.within(0, night.recording.duration_s)
+    if not whole.spans:
         raise NoResultError("No epoch of the recording has a stage.")
-    is_night = scored.duration_s >= SHORTEST_S
+    scored, sleep, rem = in_bed(night, Stage.W, *ASLEEP), in_bed(night, *ASLEEP), in_bed(night, Stage.REM)
+    if not scored.spans:
+        raise NoResultError(
+            "No epoch between lights off and lights on has a stage.",
+            Advice(
+                "Correct their times under Lights.", "Give their times with --lights-off and --lights-on."
+            ),
+        )
+    off_s, on_s = lights.or_else(whole.spans[0][0], whole.spans[-1][1])
+    in_bed_s = on_s - off_s if lights.known else scored.duration_s
+    is_night = scored.duration_s >= max(SHORTEST_S, LEAST_SCORED_SHARE * in_bed_s)
     onset_s = sleep.spans[0][0] if is_night and sleep.spans else None
     return SleepSummary(
-        stage_s={stage: epochs(stage).duration_s for stage in (Stage.W, *ASLEEP)},
+        stage_s={stage: in_bed(night, stage).duration_s for stage in (Stage.W, *ASLEEP)},
         scored_s=scored.duration_s,
         sleep_s=sleep.duration_s,
-        efficiency=sleep.duration_s / scored.duration_s if is_night else None,
-        latency_s=None if onset_s is None else onset_s - scored.spans[0][0],
+        efficiency=sleep.duration_s / in_bed_s if is_night else None,
+        latency_s=None if onset_s is None else onset_s - off_s,
         rem_latency_s=rem.spans[0][0] - onset_s if onset_s is not None and rem.spans else None,
         wake_after_onset_s=None
         if onset_s is None
-        else epochs(Stage.W).within(onset_s, duration_s).duration_s,
-        breathing_events=_count(night, sleep, lambda kind: kind.is_breathing),
-        arousals=_count(night, sleep, lambda kind: kind is EventKind.AROUSAL),
+        else in_bed(night, Stage.W).within(onset_s, on_s).duration_s,
+        breathing_events=count_events(night, sleep, lambda kind: kind.is_breathing),
+        arousals=count_events(night, sleep, lambda kind: kind is EventKind.AROUSAL),
+        in_bed_s=in_bed_s,
+        lights=lights,
     )
 
 
-def _count(night: Night, sleep: Selection, wanted: Callable[[EventKind], bool]) -> EventCount | None:
-    """An event counts if it begins or ends in an epoch of sleep."""
-    spans_s = [(event.start_s, event.end_s) for event in night.scoring.events if wanted(event.kind)]
-    if not spans_s:
+def count_events(night: Night, sleep: Selection, wanted: Callable[[EventKind], bool]) -> EventCount | None:
+    """An event counts if it begins or ends in `sleep`."""
+    events = [event for event in night.scoring.events if wanted(event.kind)]
+    if not events:
         return None
-    start_s, end_s = np.array(spans_s, dtype=np.float64).T
+    start_s, end_s = spans_of(events)
     count = int(np.count_nonzero(sleep.contains(start_s) | sleep.contains(end_s - 1e-3)))
+    if marked_by_epoch(night, events) and sleep.spans:
+        unmarked = sleep.without((event.start_s, event.end_s) for event in events)
+        return EventCount(count, None, 1 - unmarked.duration_s / sleep.duration_s)
     return EventCount(count, 3600 * count / sleep.duration_s if sleep.duration_s >= SHORTEST_S else None)

@@ -6,17 +6,22 @@ import numpy as np
 
 from analysis.core.arrays import FloatArray
 from analysis.model.night import Night
-from analysis.model.scoring import Event
+from analysis.model.scoring import Event, Stage
 from analysis.model.selection import Selection
-from analysis.sleep.figures import ASLEEP
+from analysis.sleep.lights import lights_of
 
+ASLEEP = (Stage.N1, Stage.N2, Stage.N3, Stage.REM)
 _GRID_SLACK_S = 0.01
 
 
+def in_bed(night: Night, *stages: Stage) -> Selection:
+    """Return the epochs of some stages between lights off and on. Without a hypnogram there are none."""
+    hypnogram, span = night.scoring.hypnogram, lights_of(night).or_else(0, night.recording.duration_s)
+    return hypnogram.epochs_of(*stages).within(*span) if hypnogram else Selection(())
+
+
 def asleep(night: Night) -> Selection:
-    """Return all epochs of sleep. Without a hypnogram there are none."""
-    hypnogram = night.scoring.hypnogram
-    return hypnogram.epochs_of(*ASLEEP).within(0, night.recording.duration_s) if hypnogram else Selection(())
+    return in_bed(night, *ASLEEP)
 
 
 def spans_of(events: Sequence[Event]) -> tuple[FloatArray, FloatArray]:

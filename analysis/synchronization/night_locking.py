@@ -26,6 +26,7 @@ def locking_of(night: Night) -> Locking:
     beats = beats_of(night)
     # Other masked intervals may stay: a missed or a false beat changes the count, which ends an episode.
     followed = ~np.isin(beats.interval_fault, (Fault.NO_NEXT_BEAT, Fault.OUT_OF_RANGE))
+    followed &= ~Selection(beats.irregular_s).contains(beats.time_s)
     return find_locking(beats.time_s, airflow_breaths(night), followed)
 
 

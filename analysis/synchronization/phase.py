@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analysis.beats.night_beats import beats_of
+from analysis.beats.night_beats import all_beats_of
 from analysis.breathing.breaths import Breaths, breaths_of
 from analysis.breathing.source import breathing_note
 from analysis.core.arrays import FloatArray
@@ -49,7 +49,7 @@ def airflow_breaths(night: Night) -> Breaths:
 @derived
 def synchrogram_of(night: Night) -> Synchrogram:
     breaths = airflow_breaths(night)
-    time_s = beats_of(night).time_s
+    time_s = all_beats_of(night).time_s
     return Synchrogram(time_s, cycles_at(breaths, time_s), breathing_note(night))
 
 

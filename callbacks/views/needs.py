@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
-from analysis.beats import beats_of
+from analysis.beats import all_beats_of, beats_of
 from analysis.breathing import breathing_signal
 from analysis.core.errors import NoResultError, attempt
 from analysis.core.messages import Advice, Missing
@@ -37,6 +37,7 @@ def _scored_moments(night: Night) -> None:
 
 
 BEATS = Need("heartbeats from an ECG, a pressure or a beat table", beats_of)
+ANY_BEATS = Need(BEATS.words, all_beats_of)
 TWO_SERIES = Need("heartbeats with blood pressure or breathing", automatic_first)
 BREATHING = Need("a breathing signal or an ECG", breathing_signal)
 EEG = Need("an EEG", lambda night: night.channel(Role.EEG))

@@ -110,7 +110,7 @@ def _sleep(sleep: SleepSummary | Missing) -> Block:
         return MISSING if seconds is None else wording.duration(seconds)
 
     values = {
-        "Scored time": lasting(sleep.scored_s),
+        "Time in bed" if sleep.lights.known else "Scored time": lasting(sleep.in_bed_s),
         "Total sleep time": lasting(sleep.sleep_s),
         "Sleep efficiency": percent(sleep.efficiency),
         "Sleep latency": lasting(sleep.latency_s),
@@ -134,9 +134,7 @@ def _sleep(sleep: SleepSummary | Missing) -> Block:
 
 
 def _events(count: EventCount | None) -> str:
-    if count is None:
-        return "none scored"
-    return f"{count.in_sleep:,} scored" + ("" if count.per_hour is None else f", {count.per_hour:.1f}/h")
+    return "none scored" if count is None else count.in_words
 
 
 def _heart_rate(content: ReportContent) -> list[Lane]:

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pyedflib
 
-from analysis.beats.night_beats import beats_of
+from analysis.beats.night_beats import all_beats_of
 from analysis.core.errors import NoResultError
 from analysis.core.messages import Advice
 from analysis.model.night import Night
@@ -41,7 +41,7 @@ def annotations_edf(night: Night) -> bytes:
 
 def _annotations(night: Night) -> list[tuple[float, float, str]]:
     """Return onset, duration and text. pyedflib cuts a text after 40 bytes."""
-    beats = beats_of(night)
+    beats = all_beats_of(night)
     kind = "Pulse" if night.uses_pulse else "Beat"
     found = [
         (time_s, _NO_DURATION, kind if valid else f"{kind}, interval not used")

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analysis.beats.night_beats import beats_of
-from analysis.beats.series import Beats, Fault
+from analysis.beats.night_beats import all_beats_of
+from analysis.beats.rhythm import heart_rhythm_of
+from analysis.beats.series import Fault
 from analysis.core.arrays import CodeArray, FloatArray
 from analysis.model.night import Night
 from analysis.model.selection import Selection
@@ -23,11 +24,11 @@ class SignalQuality:
     masked_pressures: Mapping[Fault, int] | None
     """None if no beat has a pressure."""
     heart_rates_per_min: FloatArray
-    """For each minute from time 0. NaN if valid intervals cover less than a quarter of it."""
+    """For each minute from time 0. NaN if intervals cover less than a quarter of it."""
 
 
 def signal_quality(night: Night) -> SignalQuality:
-    beats = beats_of(night)
+    beats = all_beats_of(night)
     has_pressure = np.isfinite(beats.systolic_mmhg).any()
     return SignalQuality(
         len(beats.time_s),
@@ -35,14 +36,8 @@ def signal_quality(night: Night) -> SignalQuality:
         Selection.of(beats.unusable_s),
         _counted(beats.interval_fault),
         _counted(beats.pressure_fault) if has_pressure else None,
-        _heart_rates(beats),
+        heart_rhythm_of(night).rates_by_minute(),
     )
-
-
-def _heart_rates(beats: Beats) -> FloatArray:
-    minute = np.maximum(beats.time_s[beats.interval_valid] // 60, 0).astype(np.int64)
-    covered_min = np.bincount(minute, beats.interval_ms[beats.interval_valid]) / 60_000
-    return np.asarray(np.bincount(minute) / np.where(covered_min >= 0.25, covered_min, np.nan))
 
 
 def _counted(faults: CodeArray) -> dict[Fault, int]:

@@ -48,7 +48,7 @@ class Step:
 
 
 STEPS = {
-    "beats": Step("Beats", "analysis.outputs.steps.beats", tables=("beats",)),
+    "beats": Step("Heart rhythm", "analysis.outputs.steps.beats", tables=("beats", "pauses")),
     "coupling": Step(
         "Coupling",
         "analysis.outputs.steps.coupling",

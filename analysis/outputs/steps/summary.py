@@ -8,10 +8,13 @@ from typing import Any
 import numpy as np
 
 from analysis import __version__
+from analysis.core.errors import attempt
+from analysis.core.messages import Missing
 from analysis.model.night import Night
 from analysis.model.roles import Role
 from analysis.opening.night import Choices, FileReport
 from analysis.outputs.steps.runner import Outcome
+from analysis.sleep.figures import sleep_summary
 
 FORMAT = 1
 """Rises when a key or column is renamed, removed or changes its meaning. Additions leave it alone."""
@@ -27,10 +30,26 @@ def summary_of(night: Night, outcome: Outcome) -> dict[str, Any]:
         "simulated": night.recording.simulated,
         "duration_s": night.recording.duration_s,
         "roles": {role: night.channels[role].label if role in night.channels else None for role in Role},
+        "sleep": _sleep(night),
         "parameters": {name: result.parameters for name, result in results.items()},
         **{key: value for result in results.values() for key, value in result.summary.items()},
         "warnings": list(dict.fromkeys(warning.for_command for warning in warnings)),
         "skipped": {name: why.for_command for name, why in outcome.skipped.items()},
+    }
+
+
+def _sleep(night: Night) -> dict[str, float | None] | None:
+    sleep = attempt(sleep_summary, night)
+    if isinstance(sleep, Missing):
+        return None
+    return {
+        "time_in_bed_min": sleep.in_bed_s / 60,
+        "total_sleep_min": sleep.sleep_s / 60,
+        "efficiency": sleep.efficiency,
+        "latency_min": sleep.latency_s and sleep.latency_s / 60,
+        "waso_min": sleep.wake_after_onset_s and sleep.wake_after_onset_s / 60,
+        "lights_off_s": sleep.lights.off_s,
+        "lights_on_s": sleep.lights.on_s,
     }
 
 

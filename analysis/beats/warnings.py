@@ -1,0 +1,62 @@
+"""What a reader must know about a night's beats before trusting any result."""
+
+import numpy as np
+
+from analysis.beats.series import Fault
+from analysis.core import wording
+from analysis.core.arrays import CodeArray
+from analysis.core.messages import Advice, Message
+
+LOW_SHARE = 0.8
+"""A usable share below this is worth a warning."""
+OVERRULE = Advice(
+    "Check the ECG in the Rhythm view, where you can overrule this.",
+    "If the ECG shows sinus rhythm, overrule this with --sinus.",
+)
+
+
+def too_irregular(irregular_s: float, recorded_s: float) -> str:
+    share = min(irregular_s / recorded_s, 1.0)
+    return (
+        f"For {wording.duration(irregular_s)} ({f'{share:.0%}' if share >= 0.01 else 'under 1%'} of the "
+        "recording) the rhythm is too irregular for methods that assume sinus rhythm, as with atrial "
+        "fibrillation, frequent premature beats or false beats."
+    )
+
+
+def interval_warnings(
+    usable_share: float, irregular_s: float, fixed_s: float, recorded_s: float
+) -> list[Message]:
+    warnings = []
+    if irregular_s:
+        warnings.append(
+            Message(f"{too_irregular(irregular_s, recorded_s)} They leave that time out.", OVERRULE)
+        )
+    if fixed_s:
+        warnings.append(
+            Message(
+                f"The heart beats at a fixed rate for {min(fixed_s / recorded_s, 1):.0%} of the recording, "
+                "as under a pacemaker. There, variability, coupling and locking say nothing about its "
+                "regulation."
+            )
+        )
+    if usable_share + (irregular_s and irregular_s / recorded_s) < LOW_SHARE:
+        warnings.append(
+            Message(
+                f"Only {usable_share:.0%} of the recording has usable beats. All results rest on that part."
+            )
+        )
+    return warnings
+
+
+def pressure_warnings(fault: CodeArray) -> list[Message]:
+    measured = fault[fault != Fault.NOT_MEASURED]
+    masked = measured[measured != Fault.NONE]
+    if len(masked) <= (1 - LOW_SHARE) * len(measured):
+        return []
+    return [
+        Message(
+            f"The pressure is masked for {len(masked) / len(measured):.0%} of the beats. "
+            f"The commonest reason: {Fault(int(np.bincount(masked).argmax())).in_words}."
+        )
+    ]

@@ -1,0 +1,49 @@
+"""When the lights went off and on, between which the figures of sleep are counted."""
+
+import re
+from dataclasses import dataclass
+
+from analysis.core.words import words_of
+from analysis.model.corrections import LightsCorrection
+from analysis.model.night import Night
+from analysis.model.scoring import EventKind
+from analysis.model.selection import Span
+
+_LIGHTS = r"\b(lights?|licht|lumieres?) ?"
+_OFF = re.compile(_LIGHTS + r"(off|out|aus|eteintes?)\b")
+_ON = re.compile(_LIGHTS + r"(on|an|allumees?)\b")
+
+
+@dataclass(frozen=True)
+class Lights:
+    off_s: float | None = None
+    on_s: float | None = None
+    """Either is None if it is not known."""
+    set_by_user: bool = False
+
+    @property
+    def known(self) -> bool:
+        return self.off_s is not None or self.on_s is not None
+
+    def or_else(self, start_s: float, end_s: float) -> Span:
+        """Return lights off and on, with these times for what is not known."""
+        return start_s if self.off_s is None else self.off_s, end_s if self.on_s is None else self.on_s
+
+
+def lights_of(night: Night) -> Lights:
+    """Return the times that the user set, or else the first scored lights off and the last on after it.
+
+    A lights on that the lights go off after again was an interruption, and does not end the night.
+    """
+    for each in reversed(night.corrections):
+        if isinstance(each, LightsCorrection):
+            return Lights(each.start_s, min(each.end_s, night.recording.duration_s), set_by_user=True)
+    notes = [
+        (event.start_s, " ".join(words_of(event.label)))
+        for event in night.scoring.events
+        if event.kind is EventKind.OTHER
+    ]
+    offs_s = [time_s for time_s, words in notes if _OFF.search(words)]
+    ons_s = [time_s for time_s, words in notes if _ON.search(words) and time_s > max(offs_s, default=0)]
+    off_s, on_s = min(offs_s, default=None), max(ons_s, default=None)
+    return Lights(off_s and max(off_s, 0), on_s and min(on_s, night.recording.duration_s))
