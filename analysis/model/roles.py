@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 from analysis.core.named import Named
+from analysis.model.leads import Lead
 
 
 class Role(Named):
@@ -16,5 +17,5 @@ class Role(Named):
     PULSE = "pulse", "finger pulse"
 
 
-Roles = Mapping[Role, int | None]
-"""The position of each role's channel in the recording, since labels can repeat. None leaves it out."""
+Roles = Mapping[Role, Lead | None]
+"""The lead in each role. None leaves the role out."""

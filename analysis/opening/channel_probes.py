@@ -1,10 +1,14 @@
 """What a channel's values say about it, judged from a few short stretches spread over the night."""
 
+import re
+
 import numpy as np
 
 from analysis.core.arrays import FloatArray
+from analysis.core.words import words_of
 from analysis.model.recording import Channel, Recording
 from analysis.model.units import in_mmhg
+from analysis.opening.channel_labels import any_word
 
 _PROBES = 12
 _ARTERIAL_MEDIAN_MMHG = (35.0, 200.0)
@@ -19,6 +23,19 @@ _BREATHING_HZ = (0.1, 0.7)
 _BREATHING_PEAK_HZ = 0.05
 _BREATHING_HANDICAP = 0.1
 """Clarity that airflow must gain to beat a belt, which goes on through mouth breathing and obstruction."""
+_QRS_HZ = (6.0, 40.0)
+_LEAST_SHARP_SHARE = 0.15
+"""Pressure and pulse waves have under 0.05, and most ECG leads over 0.4."""
+_LEAST_UNNAMED_ECG_QUALITY = 0.6
+"""An EEG or EMG into which the heart strays reaches 0.55, and most ECG leads 0.75."""
+_LEAST_UNNAMED_CLARITY = 0.45
+_NAMES_NO_HEART = any_word(
+    r"[lr]?eog\w*|[lr]oc|\w*eye|[eam][12]|\w*emg|[lrc]?chin|kinn|\w*legs?|bein\w*|jambe|tib\w*|[lr]at",
+    r"snor\w*|schnarch\w*|ronfl\w*|mic\w*|sound|audio|volt\w*|batt\w*|pace\w*|stim\w*|trig\w*|cal",
+)
+_UNNAMED_INPUT = re.compile(
+    r"(?:x|dc|ac|aux|ext|in|input|ai?|ch|chan|channel|kanal|canal|signal|column) ?\d+"
+)
 
 
 def is_flat(recording: Recording, channel: Channel) -> bool:
@@ -48,6 +65,25 @@ def no_pulse_wave(recording: Recording, channel: Channel) -> str | None:
         if _pulsates(np.diff(probe[::step]), channel.rate_hz / step):
             return None
     return "shows no pulse wave"
+
+
+def shows_an_ecg(recording: Recording, channel: Channel) -> bool:
+    """Whether it has complexes of one shape, which unlike those of a pulse wave are sharp."""
+    if _NAMES_NO_HEART.search(" ".join(words_of(channel.label))):
+        return False
+    sharp_shares = []
+    for probe in _probes(recording, channel, 8.0):
+        frequencies_hz, power = _spectrum(probe, channel.rate_hz)
+        of_beats = power * ((frequencies_hz >= _PULSE_HZ[0]) & (frequencies_hz <= _QRS_HZ[1]))
+        sharp_shares.append(of_beats[frequencies_hz >= _QRS_HZ[0]].sum() / (of_beats.sum() or 1.0))
+    is_sharp = bool(sharp_shares) and float(np.median(sharp_shares)) >= _LEAST_SHARP_SHARE
+    return is_sharp and -cleanest_ecg_first(recording, channel, 0) >= _LEAST_UNNAMED_ECG_QUALITY
+
+
+def shows_breathing(recording: Recording, channel: Channel) -> bool:
+    """Only for an input without a name, since much else moves with the breath."""
+    is_unnamed = _UNNAMED_INPUT.fullmatch(" ".join(words_of(channel.label)))
+    return bool(is_unnamed) and _breathing_clarity(recording, channel) >= _LEAST_UNNAMED_CLARITY
 
 
 def cleanest_ecg_first(recording: Recording, channel: Channel, _label_rank: float) -> float:

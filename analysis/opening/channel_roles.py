@@ -4,43 +4,55 @@ from dataclasses import replace
 
 from analysis.core.errors import UnusableFileError
 from analysis.core.messages import Advice, Message
+from analysis.model.advice import another_channel
+from analysis.model.leads import DerivedChannel, Lead, channel_of, positions_of
 from analysis.model.recording import Channel, Recording
 from analysis.model.roles import Role, Roles
 from analysis.model.units import in_mmhg, is_voltage, mmhg_per_unit, plain_unit
 from analysis.opening.channel_probes import is_flat
+from analysis.opening.montages import derivable, telling_label
 from analysis.opening.role_catalogue import ROLES
 
 
-def candidates(recording: Recording, role: Role, mmhg_per_volt: float | None = None) -> list[int]:
-    """Return the positions of the channels that can serve in the role, best first."""
-    recording = _scaled(recording, role, mmhg_per_volt)
-    fitting = [
-        position
-        for position, channel in enumerate(recording.channels)
-        if _is_named_for(channel, role) and _objection(recording, channel, role) is None
-    ]
+def candidates(recording: Recording, role: Role, mmhg_per_volt: float | None = None) -> list[Lead]:
+    """Return the leads that can serve in the role, best first."""
+    recording, entry = _scaled(recording, role, mmhg_per_volt), ROLES[role]
+    handicaps: dict[Lead, float] = {
+        position: 0.0 for position, channel in enumerate(recording.channels) if _is_named_for(channel, role)
+    }
+    for pair, handicap in entry.pairs.items():
+        handicaps |= dict.fromkeys(derivable(recording, [pair]), handicap)
+    fitting = [lead for lead in handicaps if _objection(recording, channel_of(recording, lead), role) is None]
+    if not fitting and entry.recognised:
+        fitting = [
+            position
+            for position, channel in enumerate(recording.channels)
+            if not (entry.labels.rule_out(channel.label) or any(_is_named_for(channel, one) for one in Role))
+            and _objection(recording, channel, role) is None
+            and entry.recognised(recording, channel)
+        ]
     if len(fitting) < 2:
         return fitting
-    return sorted(fitting, key=lambda position: _rank(recording, recording.channels[position], role))
+    return sorted(fitting, key=lambda lead: _rank(recording, lead, role, handicaps.get(lead, 0.0)))
 
 
 def choose_roles(
     recording: Recording, overruled: Roles, mmhg_per_volt: float | None = None
-) -> tuple[dict[Role, int | None], tuple[Message, ...]]:
-    """Return the position of each role's channel, and what the user should know about the choice."""
+) -> tuple[dict[Role, Lead | None], tuple[Message, ...]]:
+    """Return the lead in each role, and what the user should know about the choice."""
     roles, warnings = {}, []
     for role in Role:
         if role in overruled:
-            position = overruled[role]
+            lead = overruled[role]
         else:
-            position = next(
+            lead = next(
                 (one for one in candidates(recording, role, mmhg_per_volt) if one not in overruled.values()),
                 None,
             )
-        roles[role] = position
+        roles[role] = lead
         scaled = _scaled(recording, role, mmhg_per_volt)
-        if position is not None:
-            warnings += _doubts(scaled, _channel_at(scaled, position, role), role, role in overruled)
+        if lead is not None:
+            warnings += _doubts(scaled, _channel_at(scaled, lead, role), role, role in overruled)
         elif role not in overruled:
             warnings += _near_miss(scaled, role)
     return roles, tuple(warnings)
@@ -59,14 +71,15 @@ def _scaled(recording: Recording, role: Role, mmhg_per_volt: float | None) -> Re
     return replace(recording, channels=tuple(channels))
 
 
-def _rank(recording: Recording, channel: Channel, role: Role) -> tuple[bool, bool, float]:
+def _rank(recording: Recording, lead: Lead, role: Role, handicap: float) -> tuple[bool, bool, float]:
     """Order the candidates. Equals stay in the order of the file."""
-    entry = ROLES[role]
-    by_label = entry.labels.rank(channel.label)
+    entry, channel = ROLES[role], channel_of(recording, lead)
+    by_label = entry.labels.rank(telling_label(recording, lead))
     preference = float("inf") if by_label is None else by_label
     if entry.preference:
         preference = entry.preference(recording, channel, preference)
-    return not entry.steady and is_flat(recording, channel), channel.rate_hz < entry.good_rate_hz, preference
+    is_dead = not entry.steady and is_flat(recording, channel)
+    return is_dead, channel.rate_hz < entry.good_rate_hz, preference + handicap
 
 
 def _is_named_for(channel: Channel, role: Role) -> bool:
@@ -84,12 +97,13 @@ def _objection(recording: Recording, channel: Channel, role: Role) -> str | None
     return entry.unit_objection(channel.unit) or (entry.probe(recording, channel) if entry.probe else None)
 
 
-def _channel_at(recording: Recording, position: int, role: Role) -> Channel:
-    if not 0 <= position < len(recording.channels):
-        raise UnusableFileError(
-            f"{recording.name} has no channel {position + 1}. Choose another as {role.in_words}."
-        )
-    return recording.channels[position]
+def _channel_at(recording: Recording, lead: Lead, role: Role) -> Channel:
+    for position in positions_of(lead):
+        if not 0 <= position < len(recording.channels):
+            raise UnusableFileError(
+                f"{recording.name} has no channel {position + 1}. Choose another as {role.in_words}."
+            )
+    return channel_of(recording, lead)
 
 
 def _doubts(recording: Recording, channel: Channel, role: Role, overruled: bool) -> list[Message]:
@@ -105,11 +119,19 @@ def _doubts(recording: Recording, channel: Channel, role: Role, overruled: bool)
         doubts.append(Message(f"{name} is sampled at only {channel.rate_hz:g} Hz, so its timing is coarse."))
     if role is Role.PRESSURE and mmhg_per_unit(channel.unit) is None:
         doubts.append(Message(f"{name} has no unit of pressure. Its values are taken as mmHg as they stand."))
-    if not overruled and ROLES[role].labels.rank(channel.label) is None:
+    if not overruled and isinstance(channel, DerivedChannel):
+        doubts.append(
+            Message(
+                f'The {role.in_words} is derived as "{channel.first.label}" minus "{channel.second.label}", '
+                "which seem to be electrodes stored against a common reference.",
+                another_channel(role, "To use another lead, choose it under Channels."),
+            )
+        )
+    elif not overruled and ROLES[role].labels.rank(channel.label) is None:
         doubts.append(
             Message(
                 f"{name} was taken as {role.in_words} by its {ROLES[role].told_by}.",
-                Advice("Check it under Channels.", "If it is not, pass --role pressure=none."),
+                Advice("Check it under Channels.", f"If it is not, pass --role {role}=none."),
             )
         )
     return doubts

@@ -9,6 +9,7 @@ import numpy as np
 
 from analysis.core.arrays import FloatArray
 from analysis.core.errors import UnusableFileError
+from analysis.model.leads import channel_of
 from analysis.model.recording import Channel, Recording
 from analysis.model.scoring import Scoring, Stage
 from analysis.opening.channel_roles import choose_roles
@@ -104,7 +105,9 @@ def _recording(recording: Recording) -> dict[str, Any]:
             }
             for one in recording.channels
         ],
-        "roles": {role: None if at is None else recording.channels[at].label for role, at in roles.items()},
+        "roles": {
+            role: None if at is None else channel_of(recording, at).label for role, at in roles.items()
+        },
         "role_notes": list(role_warnings),
         "scoring": _scoring(recording.scoring),
         "warnings": list(recording.warnings),

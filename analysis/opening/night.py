@@ -7,6 +7,7 @@ from typing import Literal
 from analysis.core.errors import UnusableFileError
 from analysis.core.messages import Message
 from analysis.model.derived import Cache, MemoryCache, digest
+from analysis.model.leads import DerivedChannel, Lead, channel_of
 from analysis.model.night import Night
 from analysis.model.recording import Channel, Recording, Source
 from analysis.model.roles import Role
@@ -23,8 +24,8 @@ from analysis.readers.scoring.night_scoring import PlacedFile, gather, place_fil
 class Choices:
     """What the user has overruled. It is stored as JSON, so it holds plain values only."""
 
-    roles: Mapping[Role, int | None] = field(default_factory=dict)
-    """Positions in the recording. None leaves a role out, and an absent role is chosen automatically."""
+    roles: Mapping[Role, Lead | None] = field(default_factory=dict)
+    """None leaves a role out, and an absent role is chosen automatically."""
     coding: str | None = None
     """The name of the coding in which bare stage numbers are read."""
     scoring_offset_s: float | None = None
@@ -61,9 +62,7 @@ def open_night(
     placed = place_files(files, recording, choices.coding, choices.scoring_offset_s)
     scoring, scoring_warnings = gather(recording, placed)
     roles, role_warnings = choose_roles(recording, choices.roles, choices.pressure_mmhg_per_volt)
-    channels = {
-        role: recording.channels[position] for role, position in roles.items() if position is not None
-    }
+    channels = {role: channel_of(recording, lead) for role, lead in roles.items() if lead is not None}
     scale = None
     if pressure := channels.get(Role.PRESSURE):
         channels[Role.PRESSURE] = in_mmhg(pressure, choices.pressure_mmhg_per_volt)
@@ -139,32 +138,44 @@ def _identity(file: ReadFile) -> tuple[str, int, int]:
     return "" if _holds_signals(file) else file.source.path.name, status.st_size, status.st_mtime_ns
 
 
-def roles_of(night: Night) -> dict[Role, int | None]:
-    """Return the position in `night.recording.channels` of the channel in each role."""
+def roles_of(night: Night) -> dict[Role, Lead | None]:
+    """Return the lead of `night.recording` in each role."""
+    position = night.recording.channels.index
 
-    def position(channel: Channel) -> int:
-        recorded = channel.original if isinstance(channel, ConvertedChannel) else channel
-        return night.recording.channels.index(recorded)
-
-    return {role: position(night.channels[role]) if role in night.channels else None for role in Role}
-
-
-def roles_by_label(recording: Recording, labels: Mapping[Role, str]) -> dict[Role, int | None]:
-    """Return the positions of the channels that a user has named. The label `none` leaves a role out."""
-    return {role: _position_of(recording, role, label) for role, label in labels.items()}
-
-
-def _position_of(recording: Recording, role: Role, label: str) -> int | None:
-    wanted, labels = label.strip(), [channel.label for channel in recording.channels]
-    if wanted.casefold() == "none":
-        return None
-    alike = [position for position, one in enumerate(labels) if one.casefold() == wanted.casefold()]
-    matches = [position for position in alike if labels[position] == wanted] or alike
-    if not matches:
-        existing = ", ".join(f'"{one}"' for one in dict.fromkeys(labels))
-        raise UnusableFileError(
-            f'{recording.name} has no channel "{wanted}" to use as {role.in_words}. Choose one of {existing}.'
+    def lead(channel: Channel) -> Lead:
+        own = channel.original if isinstance(channel, ConvertedChannel) else channel
+        return (
+            (position(own.first), position(own.second)) if isinstance(own, DerivedChannel) else position(own)
         )
-    if len(matches) > 1:
-        return next((position for position in candidates(recording, role) if position in matches), matches[0])
-    return matches[0]
+
+    return {role: lead(night.channels[role]) if role in night.channels else None for role in Role}
+
+
+def roles_by_label(recording: Recording, labels: Mapping[Role, str]) -> dict[Role, Lead | None]:
+    """Return the leads that a user has named. `none` leaves a role out, and `A-B` is a difference."""
+    return {role: _lead_named(recording, role, label.strip()) for role, label in labels.items()}
+
+
+def _lead_named(recording: Recording, role: Role, label: str) -> Lead | None:
+    if label.casefold() == "none":
+        return None
+    if len(matches := _positions_named(recording, label)) > 1:
+        return next((lead for lead in candidates(recording, role) if lead in matches), matches[0])
+    if matches:
+        return matches[0]
+    # Either label may have a hyphen of its own.
+    for at in (at for at, character in enumerate(label) if character in "-−–"):
+        first, second = (_positions_named(recording, part.strip()) for part in (label[:at], label[at + 1 :]))
+        if first and second:
+            return first[0], next((one for one in second if one != first[0]), second[0])
+    existing = ", ".join(f'"{one}"' for one in dict.fromkeys(one.label for one in recording.channels))
+    raise UnusableFileError(
+        f'{recording.name} has no channel "{label}" to use as {role.in_words}. Choose one of {existing}. '
+        "Two labels with a hyphen between them give their difference."
+    )
+
+
+def _positions_named(recording: Recording, label: str) -> list[int]:
+    labels = [channel.label for channel in recording.channels]
+    alike = [position for position, one in enumerate(labels) if one.casefold() == label.casefold()]
+    return [position for position in alike if labels[position] == label] or alike

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from analysis.model.lane import Lane
 from analysis.model.recording import Channel, Recording
@@ -10,6 +10,7 @@ from analysis.model.roles import Role
 from analysis.opening import channel_probes as probes
 from analysis.opening import channel_units as units
 from analysis.opening.channel_labels import Labels, any_word
+from analysis.opening.montages import ECG_ELECTRODE_PAIRS, ECG_NUMBERED_PAIRS, EEG_PAIRS, Pair
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -24,13 +25,17 @@ class RoleEntry:
     """Why a unit is wrong for it, in words that follow "it"."""
     telling_units: tuple[str, ...] = ()
     """Units that make a channel a candidate without a fitting label, since an input may be called `DC 3`."""
-    told_by: str = "unit and values"
-    """What the user is told that such a channel was taken by."""
+    told_by: str = "waveform"
+    """What the user is told that a channel without a fitting label was taken by."""
     lowest_rate_hz: float
     good_rate_hz: float
     """A slower channel is taken last, and with a warning."""
     probe: Callable[[Recording, Channel], str | None] | None = None
     """Why a channel's values are wrong for it, in words that follow "it"."""
+    recognised: Callable[[Recording, Channel], bool] | None = None
+    """Whether a channel's values alone show the role. It is asked where no label fits."""
+    pairs: Mapping[Pair, float] = field(default_factory=dict)
+    """Electrodes whose difference is a candidate too, each with what is added to its preference."""
     steady: bool = False
     """Whether it stands still for seconds in a living person, so that a flat stretch is no fault."""
     preference: Callable[[Recording, Channel, float], float] | None = None
@@ -53,7 +58,10 @@ ROLES: Mapping[Role, RoleEntry] = {
         labels=Labels(
             names=(
                 any_word(_ECG, r"ele[ck]tro[ck]ardio\w*"),
-                re.compile(r"^(?:ml|lead )?(?:i{1,3}|v[1-6])$"),
+                re.compile(
+                    r"^(?:ml ?|lead |ableitung |d)?(?:i{1,3}|v[1-6]?|av[rlf]|mcl ?[1-6]?|c[mcs][25])$"
+                ),
+                re.compile(r"^(?:l[al] ra|ra l[al])$"),
             ),
             excluded=any_word(r"rr|rri|hf|puls\w*|intervall?|resp\w*|edr"),
         ),
@@ -61,6 +69,9 @@ ROLES: Mapping[Role, RoleEntry] = {
         unit_objection=units.not_a_voltage,
         lowest_rate_hz=50.0,
         good_rate_hz=100.0,
+        recognised=probes.shows_an_ecg,
+        # An electrode against the head is no lead, even where it shows beats. A numbered channel often is.
+        pairs=dict.fromkeys(ECG_ELECTRODE_PAIRS, -0.15) | dict.fromkeys(ECG_NUMBERED_PAIRS, 0.1),
         preference=probes.cleanest_ecg_first,
         preview_s=4.0,
         in_top_bar=True,
@@ -71,7 +82,10 @@ ROLES: Mapping[Role, RoleEntry] = {
         labels=Labels(
             names=(
                 any_word(r"rebap"),
-                any_word(r"[ai]?bp|fiap|art|arteri\w*|finap\w*|portap\w*|cnap|blutdruck|blood ?pres\w*"),
+                any_word(
+                    r"[ai]?bp|fiap|art|arteri\w*|finap\w*|portap\w*|cnap|blutdruck|blood ?pres\w*",
+                    r"finomet\w*|nexfin|finger ?(?:pres\w*|druck)|aobp|aort\w*|[ufb]ap",
+                ),
             ),
             excluded=any_word(
                 r"nas\w*|cannula|\w*flow|mask\w*|\w*pap|p?airway|paw|snor\w*|p?o?es|o?esoph\w*|resp\w*|\w*co2",
@@ -94,8 +108,14 @@ ROLES: Mapping[Role, RoleEntry] = {
         title="Breathing",
         labels=Labels(
             names=(
-                any_word(r"thor\w*|thrx|tho|chest|brust\w*|abd\w*|bauch\w*|sum|summe|effort|ribcage"),
-                any_word(r"\w*flow|\w*fluss|flux|debit|\w*nasal\w*|nase\w*|therm\w*|cannula|canule|ptaf"),
+                any_word(
+                    r"thor\w*|thrx|tho|chest|brust\w*|abd\w*|bauch\w*|sum|summe|effort|ribcage"
+                    r"|tora[xc]\w*|addome|borst|buik|vth|vab"
+                ),
+                any_word(
+                    r"\w*flow|\w*fluss|flux|debit|\w*nasal\w*|nase\w*|therm\w*|cann?ul[ae]|ptaf"
+                    r"|flusso|flujo|new ?air|nas ?pres\w*|naf2p"
+                ),
                 any_word(r"resp|respiration|breath\w*|atmung|atem|rip"),
             ),
             excluded=any_word(
@@ -107,6 +127,7 @@ ROLES: Mapping[Role, RoleEntry] = {
         unit_objection=units.not_a_waveform,
         lowest_rate_hz=1.0,
         good_rate_hz=4.0,
+        recognised=probes.shows_breathing,
         preference=probes.clearest_breathing_first,
         preview_s=30.0,
         in_top_bar=True,
@@ -116,10 +137,12 @@ ROLES: Mapping[Role, RoleEntry] = {
         title="EEG",
         labels=Labels(
             names=(
-                any_word(rf"c4{_REFERENCE}"),
-                any_word(rf"c3{_REFERENCE}"),
+                any_word(r"c4 ?[ma]1"),
+                any_word(r"c3 ?[ma]2"),
+                any_word(rf"c[34z]{_REFERENCE}"),
                 any_word(rf"{_SITE}{_REFERENCE}", rf"{_SITE} {_SITE}"),
                 any_word(r"c[34z]"),
+                re.compile(r"^eeg$"),
                 any_word(r"eeg"),
                 re.compile(rf"^(?:psg )?{_SITE}(?: ref| avg| le)?$"),
             ),
@@ -131,6 +154,7 @@ ROLES: Mapping[Role, RoleEntry] = {
         unit_objection=units.not_a_voltage,
         lowest_rate_hz=50.0,
         good_rate_hz=64.0,
+        pairs=dict.fromkeys(EEG_PAIRS, 0.0),
         preview_s=5.0,
         in_top_bar=False,
         lane=None,

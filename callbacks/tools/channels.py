@@ -58,6 +58,7 @@ def show_channels(is_open: bool, ref: StudyRef, selection: SelectionData) -> lis
     Output(ids.STUDY, "data", allow_duplicate=True),
     Output(channels.SUMMARY, "children"),
     Input({"type": channels.CHOICE, "role": ALL}, "value"),
+    Input({"type": channels.MINUS, "role": ALL}, "value"),
     Input({"type": channels.CANDIDATE, "role": ALL, "position": ALL}, "n_clicks"),
     Input({"type": channels.SCALE, "role": ALL}, "value"),
     Input({"type": channels.AUTOMATIC, "role": ALL}, "n_clicks"),
@@ -90,10 +91,17 @@ def _changes(study: Study, control: dict[str, Any], value: Any) -> dict[str, Any
         if value and not SCALE_LIMITS[0] <= typed_number(value) <= SCALE_LIMITS[1]:
             raise ExplainedError("The scale must be a positive number of mmHg per volt, such as 100.")
         return {"pressure_mmhg_per_volt": typed_number(value) if value else None}
-    night, role, number = study.night(), Role(control["role"]), control.get("position", value)
-    if type(number) is not int or number not in range(channels.NO_CHANNEL, len(night.recording.channels)):
+    night, role = study.night(), Role(control["role"])
+    shown = channels.numbers_of(roles_of(night)[role])
+    numbers = {str(number): number for number in range(channels.NO_CHANNEL, len(night.recording.channels))}
+    if control["type"] == channels.CANDIDATE:
+        first, _, second = str(control["position"]).partition(" ")
+    elif control["type"] == channels.MINUS:
+        first, second = str(shown[0]), str(value)
+    else:  # What was subtracted from one channel says nothing about another.
+        first, second = str(value), str(shown[1] if value == shown[0] else channels.NO_CHANNEL)
+    if not numbers.keys() >= {first, second} or (chosen := (numbers[first], numbers[second])) == shown:
         raise PreventUpdate
-    position = None if number == channels.NO_CHANNEL else number
-    if position == roles_of(night)[role]:
-        raise PreventUpdate
-    return {"roles": {role: position}}
+    if chosen[0] == channels.NO_CHANNEL:
+        return {"roles": {role: None}}
+    return {"roles": {role: chosen[0] if chosen[1] == channels.NO_CHANNEL else chosen}}

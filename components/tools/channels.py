@@ -7,6 +7,7 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from analysis.core import wording
+from analysis.model.leads import Lead, channel_of, why_no_difference
 from analysis.model.recording import BeatTable, Channel, Recording
 from analysis.model.roles import Role, Roles
 from analysis.model.units import is_voltage
@@ -19,6 +20,7 @@ BODY = "channels-body"
 OPEN = "channels-open"
 SUMMARY = "channels-summary"
 CHOICE = "role-choice"
+MINUS = "role-minus"
 CANDIDATE = "role-candidate"
 SCALE = "pressure-scale"
 AUTOMATIC = "roles-automatic"
@@ -34,7 +36,7 @@ def channels_menu(recording: Recording, roles: Roles) -> Component:
 
 def channels_summary(recording: Recording, roles: Roles) -> list[Component]:
     labels = {
-        role: "none" if number is None else recording.channels[number].label for role, number in roles.items()
+        role: "none" if lead is None else channel_of(recording, lead).label for role, lead in roles.items()
     }
     return [_fact(ROLES[role].title, labels[role]) for role in Role if ROLES[role].in_top_bar]
 
@@ -51,16 +53,18 @@ def channels_panel(
         number: _described(each) for number, each in enumerate(recording.channels)
     }
     rows = []
-    for role, number in roles.items():
-        choice = select(
-            {"type": CHOICE, "role": role.value}, options, NO_CHANNEL if number is None else number
-        )
-        controls = [labelled(ROLES[role].title, choice)]
-        if role is Role.PRESSURE and number is not None and is_voltage(recording.channels[number].unit):
-            controls.append(_scale_field(mmhg_per_volt))
-        cards = [
-            _candidate(recording, role, preview, preview.position == number) for preview in previews[role]
+    for role, lead in roles.items():
+        number, subtracted = numbers_of(lead)
+        controls = [
+            labelled(ROLES[role].title, select({"type": CHOICE, "role": role.value}, options, number))
         ]
+        if lead is not None and len(others := _subtractable(recording, number)) > 1:
+            controls.append(
+                labelled("minus", select({"type": MINUS, "role": role.value}, others, subtracted))
+            )
+        if role is Role.PRESSURE and lead is not None and is_voltage(recording.channels[number].unit):
+            controls.append(_scale_field(mmhg_per_volt))
+        cards = [_candidate(recording, role, preview, preview.lead == lead) for preview in previews[role]]
         nothing = html.P("No channel looks like this. Any can be chosen from the list.", className="hint")
         rows.append(
             html.Div(
@@ -79,6 +83,21 @@ def channels_panel(
     return [*rows, html.Div([html.P(hint, className="hint"), *automatic], className="row")]
 
 
+def numbers_of(lead: Lead | None) -> tuple[int, int]:
+    """Return what the two lists of a role show: its channel, and the one that is subtracted."""
+    if lead is None:
+        return NO_CHANNEL, NO_CHANNEL
+    return (lead, NO_CHANNEL) if isinstance(lead, int) else lead
+
+
+def _subtractable(recording: Recording, number: int) -> dict[int, str]:
+    return {NO_CHANNEL: "Nothing"} | {
+        other: _described(channel)
+        for other, channel in enumerate(recording.channels)
+        if why_no_difference(recording.channels[number], channel) is None
+    }
+
+
 def scale_text(mmhg_per_volt: float | None) -> str:
     return "" if mmhg_per_volt is None else f"{mmhg_per_volt:.10g}"
 
@@ -94,14 +113,14 @@ def _scale_field(mmhg_per_volt: float | None) -> Component:
 
 
 def _candidate(recording: Recording, role: Role, preview: Preview, chosen: bool) -> Component:
-    channel = recording.channels[preview.position]
+    channel = channel_of(recording, preview.lead)
     values = preview.samples[np.isfinite(preview.samples)]
     extent = f"{ROLES[role].preview_s:g} s"
     if ROLES[role].unit and len(values):
         extent = f"{values.min():.3g} to {values.max():.3g} {channel.unit}"
     return html.Button(
         [html.Span([html.B(channel.label), html.Small(extent)]), waveform_sketch(preview.samples)],
-        id={"type": CANDIDATE, "role": role.value, "position": preview.position},
+        id={"type": CANDIDATE, "role": role.value, "position": " ".join(map(str, numbers_of(preview.lead)))},
         className="candidate",
         title=_described(channel),
         **attributes(aria_pressed=str(chosen).lower()),

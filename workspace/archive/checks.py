@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 from analysis.core.errors import ExplainedError
 from analysis.model.corrections import check_within
+from analysis.model.leads import positions_of
 from analysis.model.night import Night
 from analysis.model.recording import Source
 from analysis.model.selection import Selection, Span
@@ -51,8 +52,10 @@ def _check_choices(choices: Choices, sources: Sequence[Source], limits: Limits) 
     _require(scale is None or least <= scale <= most, "an impossible scale of the pressure")
     _require(math.isfinite(choices.scoring_offset_s or 0), "an offset that is no number")
     _require(choices.coding in (None, *(each.name for each in CODINGS)), "an unknown coding of the stages")
-    positions = {None, *range(len(read_recording(sources).channels))}
-    _require(positions.issuperset(choices.roles.values()), "a channel that the recording lacks")
+    chosen = {at for lead in choices.roles.values() if lead is not None for at in positions_of(lead)}
+    _require(
+        chosen <= set(range(len(read_recording(sources).channels))), "a channel that the recording lacks"
+    )
 
 
 def _bookmark(bookmark: Bookmark, night: Night, limits: Limits) -> Bookmark:

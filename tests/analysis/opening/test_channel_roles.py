@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from analysis.core.errors import UnusableFileError
+from analysis.model.leads import channel_of
 from analysis.model.recording import Channel, Recording, Signal, Source
 from analysis.model.roles import Role
 from analysis.model.units import in_mmhg
@@ -91,7 +92,7 @@ def test_a_belt_is_preferred_to_airflow_unless_its_breaths_are_less_clear():
 
 
 def test_the_first_ecg_lead_that_is_connected_comes_first():
-    leads = channel("ECG1", shape=np.zeros_like), channel("ECG2"), channel("ECG3")
+    leads = channel("ECG I", shape=np.zeros_like), channel("ECG II"), channel("ECG III")
     assert candidates(recording_of(*leads), Role.ECG) == [1, 2, 0]
 
 
@@ -108,7 +109,9 @@ def test_a_position_that_does_not_exist_is_refused(position):
 
 def test_the_right_channels_are_found_among_the_88_of_a_real_export(format_samples):
     recording = read_recording([Source.at(format_samples / "edf" / "nox_a1.edf")])
-    labels = {role: [recording.channels[one].label for one in candidates(recording, role)] for role in Role}
+    labels = {
+        role: [channel_of(recording, one).label for one in candidates(recording, role)] for role in Role
+    }
     assert (labels[Role.ECG], labels[Role.PRESSURE], labels[Role.EEG][0]) == (["ECG"], [], "C4-M1")
     assert labels[Role.BREATHING][0] in ("Abdomen", "Chest", "RIP Sum")
 
@@ -126,4 +129,4 @@ def test_the_lead_with_the_cleanest_beats_comes_first():
         return np.exp(-(((times_s % 0.9 - 0.45) / 0.012) ** 2))
 
     recording = recording_of(channel("ECG1", shape=noise), channel("ECG2", shape=spikes))
-    assert candidates(recording, Role.ECG) == [1, 0]
+    assert candidates(recording, Role.ECG) == [1, 0, (0, 1)]
