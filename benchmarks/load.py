@@ -51,12 +51,11 @@ def pick(client: Any, study_id: str, chance: random.Random) -> float:
         f"{ids.VIEW}.value": "coupling",
         f"{WINDOW_LENGTH}.value": 300,
         f"{timeline.BREATHS}.value": 1,
-        f"{timeline.LOWER_LANE}.value": "synchrogram",
     }
     start = time.perf_counter()
     bars = client.callback(lag_bars.PICKED, values)
     took_s = time.perf_counter() - start
-    place = client.callback("", {f"{timeline.LOWER_LANE}.value": "synchrogram"} | values)
+    place = client.callback("", {f"{timeline.BREATHS}.value": 1} | values)
     if lag_bars.PICKED not in bars.json()["response"] or not place.ok or ids.TOAST in place.text:
         raise RuntimeError(bars.text[:200] + place.text[:200])
     return took_s

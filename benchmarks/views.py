@@ -58,7 +58,7 @@ def measure() -> dict[str, list[float]]:
         open_study(page, server.upload(full_night()))
         page.wait_for_function("() => window.Plotly")
         page.wait_for_timeout(FIRST_LOOK_MS)
-        return rounds_ms(page, "#lower-lane", "#lanes") | rounds_ms(page, "#view", "#view-body")
+        return rounds_ms(page, "#view", "#view-body")
 
 
 if __name__ == "__main__":

@@ -21,12 +21,14 @@ import "./study/at-rest.js";
 import "./study/keys.js";
 import "./study/tabs.js";
 
+import "./timeline/chosen-lanes.js";
 import "./timeline/hypnogram.js";
 import "./timeline/night-graphs.js";
 import "./timeline/overlay.js";
 import "./timeline/playback.js";
 import "./timeline/pointer.js";
 import "./timeline/selection-bar.js";
+import "./timeline/usable.js";
 
 import "./coupling/lag-bars.js";
 import "./coupling/night-map.js";

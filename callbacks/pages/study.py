@@ -6,12 +6,14 @@ from typing import Any
 from dash import ALL, ClientsideFunction, Input, Output, State, callback, clientside_callback, html
 from dash.development.base_component import Component
 
-from analysis.beats import Beats, beats_of
+from analysis.beats import Beats, all_beats_of
 from analysis.core.errors import ExplainedError, NoResultError, attempt
 from analysis.model.night import Night
 from analysis.synchronization import synchrogram_of
+from analysis.timeline import usable_series
 from callbacks.http.access import StudyRef, fresh_ref, link_token, own_study, study_to_read
 from callbacks.pages.preparation import failure_page, page_until_prepared
+from callbacks.pages.timeline import lane_tools
 from callbacks.shared.address import place_from
 from callbacks.shared.opened import COUPLING_SETTINGS, Opened, selected
 from callbacks.shared.page import Address, Page
@@ -52,7 +54,7 @@ def show_study(address: Address) -> Page:
         lag_bars.PINNED: None,
     }
     night_panel = [
-        timeline.timeline(place.breaths, place.lower_lane, drawn(TIMELINE, opened)),
+        timeline.timeline(place.breaths, drawn(TIMELINE, opened), lane_tools(opened, place)),
         selection_bar(place.window_s),
     ]
     return Page(
@@ -66,13 +68,13 @@ def show_night(ref: StudyRef) -> tuple[list[Component], dict[str, Any]]:
     study = study_to_read(ref)
     night = study.night()
     refresh_overview(study, night)
-    beats = _beats_or_none(night)
+    beats, usable = _beats_or_none(night), usable_series(night)
     warnings = [warning.for_dashboard for warning in (*night.warnings, *(beats.warnings if beats else ()))]
     return (
-        study_heading(
-            study.record.read().name, night.recording, beats.usable_share if beats else None, warnings
+        study_heading(study.record.read().name, night.recording, usable, warnings),
+        timeline.timeline_data(
+            night, attempt(synchrogram_of, night), beats.unusable_s if beats else (), usable
         ),
-        timeline.timeline_data(night, attempt(synchrogram_of, night), beats.unusable_s if beats else ()),
     )
 
 
@@ -81,7 +83,6 @@ def show_night(ref: StudyRef) -> tuple[list[Component], dict[str, Any]]:
     Input(ids.SELECTION, "data"),
     Input(WINDOW_LENGTH, "value"),
     Input(timeline.BREATHS, "value"),
-    Input(timeline.LOWER_LANE, "value"),
     Input(ids.COUPLING_SETTINGS, "data"),
     Input(lag_bars.PIN, "data"),
     State(ids.STUDY, "data"),
@@ -92,14 +93,12 @@ def remember_place(
     selection: SelectionData,
     window_s: float,
     breaths: int,
-    lower_lane: str,
     coupling: dict[str, Any],
     pin: SelectionData | None,
     ref: StudyRef,
 ) -> None:
-    offered = view in VIEWS and lower_lane in timeline.LOWER_LANES
     if link_token(ref) or not (
-        offered and window_s in WINDOW_LENGTHS_S and breaths in timeline.BREATH_CHOICES
+        view in VIEWS and window_s in WINDOW_LENGTHS_S and breaths in timeline.BREATH_CHOICES
     ):
         return
     study = own_study(ref)
@@ -112,7 +111,6 @@ def remember_place(
             picked=bool(selection["picked"]),
             window_s=window_s,
             breaths=breaths,
-            lower_lane=lower_lane,
             coupling=COUPLING_SETTINGS.validate_python(coupling),
             pinned=selected(night, pin).spans if pin else (),
         )
@@ -126,7 +124,7 @@ def compute_the_other_views(_at_rest: bool, ref: StudyRef) -> None:
 
 def _beats_or_none(night: Night) -> Beats | None:
     try:
-        return beats_of(night)
+        return all_beats_of(night)
     except NoResultError:
         return None
 

@@ -9,6 +9,7 @@ from dash.development.base_component import Component
 
 from analysis.core import wording
 from analysis.model.recording import Recording
+from analysis.timeline import Usable
 from components.shared import ids
 from components.shared.controls import menu, simulated_badge
 
@@ -30,15 +31,21 @@ def study_page(night_panel: Sequence[Component], tab_bar: Component, stores: Map
 
 
 def study_heading(
-    name: str, recording: Recording, usable_share: float | None, warnings: Sequence[str]
+    name: str, recording: Recording, usable: Sequence[Usable], warnings: Sequence[str]
 ) -> list[Component]:
-    usable = "no usable beats" if usable_share is None else f"{math.floor(usable_share * 100)}% usable"
+    scarcest = sorted(usable[1:], key=lambda series: series.share)[:1]
+    facts = f"{wording.duration(recording.duration_s)} · {_shares([*usable[:1], *scarcest])}"
     heading = [
         html.H1(name, title=name, className="identifying"),
         *[simulated_badge()] * recording.simulated,
-        html.Span(f"{wording.duration(recording.duration_s)} · {usable}", className="facts"),
+        html.Span(facts, title=f"Of the recorded time, {_shares(usable)}", className="facts"),
     ]
     if warnings:
         listed = html.Ul([html.Li(warning) for warning in warnings])
         heading.append(menu(wording.counted(len(warnings), "warning"), listed, style="warnings prose"))
     return heading
+
+
+def _shares(usable: Sequence[Usable]) -> str:
+    shares = ", ".join(f"{series.name} {math.floor(series.share * 100 + 1e-6)}%" for series in usable)
+    return f"usable: {shares}" if usable else "no usable beats"

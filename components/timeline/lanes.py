@@ -12,25 +12,27 @@ from analysis.model.night import Night
 from analysis.model.scoring import EventKind
 from analysis.model.selection import Span
 from analysis.synchronization import Synchrogram
+from analysis.timeline import Usable
 from components.shared import ids
 from components.shared.controls import attributes, labelled, legend, script_button, switch
 from components.shared.packing import packed, packed_shares
+from components.timeline.lane_catalogue import NIGHT_MAP
 
 DATA = "timeline-data"
 BREATHS = "synchrogram-breaths"
 BREATH_CHOICES = (1, 2, 3)
-NIGHT_MAP = "night-map"
-LOWER_LANE = "lower-lane"
-LOWER_LANES = {ids.SYNCHROGRAM: "Synchrogram", NIGHT_MAP: "Night map"}
-"""They share one place, and the style sheet shows the chosen one."""
+LOWER_LANES = (ids.SYNCHROGRAM, NIGHT_MAP)
+"""What a stored place may name as its one lane."""
 MARKS = "timeline-marks"
 """The type of the stores that `marks_store` makes."""
 
 # The phase over six breaths gives the phase over one, two and three.
 _PHASE_PERIOD = 6
+_THROUGHOUT = 0.9
+"""A series that is usable for a smaller share of the night gets a row of its own."""
 
 
-def timeline(breaths: int, lower_lane: str, tools: Sequence[Component]) -> Component:
+def timeline(breaths: int, tools: Sequence[Component], lane_tools: Sequence[Component]) -> Component:
     toolbar = [
         *tools,
         html.Span(className="spacer"),
@@ -44,7 +46,7 @@ def timeline(breaths: int, lower_lane: str, tools: Sequence[Component]) -> Compo
             ],
             className="lane-tools",
         ),
-        switch(LOWER_LANE, LOWER_LANES, lower_lane),
+        *lane_tools,
         html.Div(
             [
                 script_button("", "zoom", "Zoom out (−)", "icon minus", 2),
@@ -57,8 +59,15 @@ def timeline(breaths: int, lower_lane: str, tools: Sequence[Component]) -> Compo
     ]
     lanes = [
         lane(ids.HYPNOGRAM, "Hypnogram with scored events"),
-        lane(ids.SYNCHROGRAM, "Synchrogram: the breathing phase at each beat"),
-        lane(NIGHT_MAP, "Night map: ΔT by lag and time"),
+        lane("usable", "Where each series is usable"),
+        html.Div(
+            [
+                lane(ids.SYNCHROGRAM, "Synchrogram: the breathing phase at each beat"),
+                lane(NIGHT_MAP, "Night map: ΔT by lag and time"),
+            ],
+            id=ids.LOWER_LANES,
+            disable_n_clicks=True,
+        ),
         html.Div(id="time-axis", disable_n_clicks=True),
         html.Div(id="timeline-overlay", disable_n_clicks=True),
     ]
@@ -89,7 +98,7 @@ def lane(id: str, description: str) -> Component:
 
 
 def timeline_data(
-    night: Night, synchrogram: Synchrogram | Missing, unusable_s: Iterable[Span]
+    night: Night, synchrogram: Synchrogram | Missing, unusable_s: Iterable[Span], usable: Iterable[Usable]
 ) -> dict[str, Any]:
     """Return what the scripts draw. In place of a synchrogram they show the reason why there is none."""
     grid, hypnogram = night.epochs, night.scoring.hypnogram
@@ -106,6 +115,9 @@ def timeline_data(
             if event.kind.is_breathing or event.kind is EventKind.AROUSAL
         ],
         "unusable": list(unusable_s),
+        "usable": [
+            {"name": one.name, "spans": one.spans, "throughout": one.share >= _THROUGHOUT} for one in usable
+        ],
         "synchrogram": {"reason": synchrogram.for_dashboard}
         if isinstance(synchrogram, Missing)
         else {

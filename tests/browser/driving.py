@@ -58,6 +58,14 @@ def open_view(page, name):
         page.locator(f"#view [value={name}]").click()
 
 
+def toggle_lanes(page, *titles):
+    """Switch lanes under the hypnogram on or off."""
+    page.locator(".lane-choice > summary").click()
+    for title in titles:
+        page.locator(".lane-choice").get_by_text(title, exact=True).click()
+    page.keyboard.press("Escape")
+
+
 def view_names(page):
     return page.eval_on_selector_all("#view input", "inputs => inputs.map(({ value }) => value)")
 

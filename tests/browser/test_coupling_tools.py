@@ -14,6 +14,7 @@ from tests.browser.driving import (
     point,
     settle,
     summary,
+    toggle_lanes,
     wait_for_bars,
 )
 
@@ -24,10 +25,6 @@ DOTS = "[data-trace=deltaT] .dot"
 def study(page, server, excerpt):
     open_study(page, server.upload(excerpt))
     return page
-
-
-def show_lane(page, title):
-    page.locator("#lower-lane label", has_text=title).click()
 
 
 def dots(page):
@@ -83,7 +80,7 @@ def test_the_night_map_scrubs_and_tells_the_same_as_the_bars(study):
     study.evaluate("mark => scripts.study.setMarks('test', [mark])", mark)
     locked = study.locator("#timeline-overlay .mark", has_text="Test mark")
     expect(locked).to_be_visible()
-    show_lane(study, "Night map")
+    toggle_lanes(study, "Night map", "Synchrogram")
     expect(study.locator("#night-map image")).to_be_visible()
     expect(locked).to_have_count(0)
     expect(study.locator("#night-map-key")).to_contain_text("calibrated band")

@@ -79,7 +79,7 @@ def test_without_hypnogram_and_breathing_scrubbing_still_works(page, server, exc
     edf.write_edf(str(bare := tmp_path / "bare.edf"), signals, headers, digital=False)
     open_study(page, server.upload(bare))
     expect(page.locator("#hypnogram")).to_contain_text("no hypnogram")
-    expect(page.locator("#synchrogram")).to_contain_text("breathing")
+    expect(page.locator("#lanes [data-lane=heart-rate]")).to_contain_text("In place of: Synchrogram")
     expect(page.get_by_title("Select all deep sleep")).to_be_disabled()
     before = bars(page)
     drag(page, 0.3, 0.7)

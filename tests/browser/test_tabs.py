@@ -53,3 +53,5 @@ def test_a_night_with_pressure_in_its_first_hour_opens_on_bars(page, server, sim
     night = {"hours": 1.5, "plan": "W:10 N2:50 N3:30", "only": ["ECG", "ABP"], "ends_s": {"ABP": 3600}}
     open_study(page, server.upload(simulated.write(tmp_path / "early.edf", **night)))
     expect(summary(page)).to_contain_text(re.compile(r"^N2 · .* \d+ beats"))
+    expect(page.locator("#study-heading .facts")).to_contain_text(re.compile(r"beats 9\d%, pressure 6\d%"))
+    expect(page.locator("#usable .series").last).to_have_text("Pressure")

@@ -22,10 +22,18 @@ class Place:
     """The synchrogram's m."""
     coupling: CouplingSettings = field(default_factory=CouplingSettings)
     lower_lane: str = "synchrogram"
+    """The one lane under the hypnogram, until `lanes` are chosen."""
     pinned: tuple[Span, ...] = ()
     """The selection with which the bars compare the current one."""
     stage_rules: dict[StageGroup, Rule] = field(default_factory=dict)
     """What stands for a stage in the Stages view. One that is not named follows the paper."""
+    lanes: tuple[str, ...] | None = None
+    folded: bool = False
+    """Whether the timeline shows the hypnogram alone."""
+
+    @property
+    def chosen_lanes(self) -> tuple[str, ...]:
+        return (self.lower_lane,) if self.lanes is None else self.lanes
 
 
 def place_in(study: Study) -> Document[Place]:

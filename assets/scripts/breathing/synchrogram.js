@@ -79,10 +79,11 @@ lanes.define("synchrogram", ["breaths"], (lane) => {
   else drawDensity(lane, beats);
   drawWithoutPhase(lane, singleBeats);
   lane.spans(unusable, 0, lane.height, "unusable");
-  lane.label(study.breaths, 0.45 * rem);
+  const roomy = lane.height > 3.2 * rem;
+  if (roomy) lane.label(study.breaths, 0.45 * rem);
   lane.label("Breathing", lane.height / 2 - 0.45 * rem);
   lane.label("phase", lane.height / 2 + 0.45 * rem);
-  lane.label(0, lane.height - 0.4 * rem);
+  if (roomy) lane.label(0, lane.height - 0.4 * rem);
   if (!synchrogram.note) return;
   const place = { x: lane.width - 0.4 * rem, y: lane.height - 0.9 * rem, class: "tick end lane-note" };
   drawing.add(lane.svg, "text", place, `Breathing ${synchrogram.note}`);

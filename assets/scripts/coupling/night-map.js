@@ -43,7 +43,7 @@ function drawLags(lane, frames) {
   const y = (lag) => ((last - lag + 0.5) / frames.lags.length) * lane.height;
   const half = Math.floor(last / 2);
   const roomy = lane.height > 5 * rem && last % 2 === 0;
-  for (const lag of roomy ? [last, half, 0, -half, -last] : [last, 0, -last]) {
+  for (const lag of roomy ? [last, half, 0, -half, -last] : lane.height > 2.4 * rem ? [last, 0, -last] : [0]) {
     lane.label(wording.signed(lag), clamp(y(lag), 0.4 * rem, lane.height - 0.4 * rem));
     drawing.add(lane.svg, "path", { d: `M${-0.3 * rem},${y(lag)}H0`, class: "baseline" });
   }

@@ -104,7 +104,7 @@ study.setMarks = (source, marks) => {
 
 /** Return the marks whose lanes are in sight. */
 study.shownMarks = () => {
-  const shown = new Set([...page.querySelectorAll(".lane")].filter((lane) => lane.offsetWidth).map((lane) => lane.id));
+  const shown = new Set([...page.querySelectorAll(".lane, #lower-lanes")].filter((lane) => lane.offsetWidth).map((lane) => lane.id));
   return study.marks.filter((mark) => shown.has(mark.lane));
 };
 

@@ -1,0 +1,86 @@
+"""Values along the night: heart rate, pressure or what stands in for it, and oxygen."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from analysis.beats.night_beats import all_beats_of
+from analysis.core.arrays import FloatArray
+from analysis.core.errors import NoResultError, attempt
+from analysis.core.messages import Missing
+from analysis.coupling.series_catalogue import SERIES
+from analysis.coupling.settings import Series
+from analysis.model.night import Night
+from analysis.oxygen.saturation import saturation_of
+
+STEP_S = 4.0
+"""Short enough for the swing after an apnea, and long enough to hold a beat."""
+_FEWEST_STEPS = 8
+_OFF_SCALE = 0.003
+"""The share of the values that may lie beyond each end of an axis."""
+_OXYGEN_AXIS_PERCENT = (88.0, 100.0)
+"""The least that it spans, so that a healthy night looks flat."""
+
+
+@dataclass(frozen=True, eq=False)
+class Course:
+    """Values in order of time. Where two lie more than a step apart, there are none between them."""
+
+    title: str
+    unit: str
+    time_s: FloatArray
+    value: FloatArray
+    step_s: float
+    axis: tuple[float, float]
+    """For the whole night, so that zooming does not change it."""
+    decimals: int = 0
+
+
+def course_of(
+    title: str, unit: str, time_s: FloatArray, values: FloatArray, least_spread: float, step_s: float = STEP_S
+) -> Course:
+    """Return the mean of the finite values in each step."""
+    known = np.isfinite(values)
+    steps, step_of = np.unique(time_s[known] // step_s, return_inverse=True)
+    if len(steps) < _FEWEST_STEPS:
+        raise NoResultError(f"This recording has next to no usable {title.lower()}.")
+    means = np.bincount(step_of, values[known]) / np.bincount(step_of)
+    return Course(title, unit, (steps + 0.5) * step_s, means, step_s, axis_of(means, least_spread))
+
+
+def axis_of(values: FloatArray, least_spread: float) -> tuple[float, float]:
+    low, high = np.quantile(values, [_OFF_SCALE, 1 - _OFF_SCALE]).tolist()
+    lacking = max(least_spread - (high - low), 0) / 2
+    return low - lacking, high + lacking
+
+
+def heart_rate_course(night: Night) -> Course:
+    """From every measured interval, since the mask would hide a pause or an irregular rhythm."""
+    beats = all_beats_of(night)
+    intervals = course_of("Heart rate", "1/min", beats.time_s, beats.interval_ms, 0)
+    rates = 60_000 / intervals.value
+    return replace(intervals, value=rates, axis=axis_of(rates, 20))
+
+
+def pressure_course(night: Night) -> Course:
+    """Return the systolic pressure, or else the first series with a unit that may stand in for it."""
+    beats = all_beats_of(night)
+
+    def of(series: Series) -> Course:
+        entry = SERIES[series]
+        return course_of(
+            entry.short_name.capitalize(), entry.unit, beats.time_s, entry.masked(night, beats), 20
+        )
+
+    for series in (Series.SYSTOLIC, *(name for name, one in SERIES.items() if one.stands_in and one.unit)):
+        if not isinstance(course := attempt(of, series), Missing):
+            return replace(course, title="Systolic") if series is Series.SYSTOLIC else course
+    raise NoResultError("This recording has neither usable blood pressure nor a usable pulse arrival time.")
+
+
+def oxygen_course(night: Night) -> Course:
+    """Return every valid second, on an axis that holds the lowest."""
+    saturation, (low, high) = saturation_of(night), _OXYGEN_AXIS_PERCENT
+    known = np.isfinite(saturation.percent)
+    percent = saturation.percent[known]
+    return Course("Oxygen", "%", saturation.time_s[known], percent, 1.0, (min(percent.min(), low), high))

@@ -1,0 +1,104 @@
+// How each kind of lane in components/timeline/lane_catalogue.py is drawn, read out and tabulated.
+
+import { clamp } from "../shared/clamp.js";
+import * as drawing from "../shared/drawing.js";
+import { study } from "../study/state.js";
+import { indexAt, runsOf } from "./columns.js";
+import * as lanes from "./lanes.js";
+
+/**
+ * @typedef {Record<string, any>} Drawn
+ * @typedef {{
+ *   draw(lane: Record<string, any>, drawn: Drawn): void,
+ *   describe(drawn: Drawn, index: number, shareFromTop: number): string,
+ *   table(drawn: Drawn): { header: string[], cells(index: number): number[] },
+ * }} Kind
+ */
+
+const LONGEST_GUTTER_TITLE = 10;
+/** From weak to strong. It rises in lightness, so it needs no colour vision. */
+const SPECTRUM_COLOURS = [[22, 20, 70], [44, 84, 150], [33, 150, 140], [130, 205, 85], [255, 235, 60]];
+
+const written = (/** @type {number} */ value, /** @type {number} */ decimals) => value.toFixed(decimals).replace("-", "−");
+const titled = (/** @type {Drawn} */ { title, unit }) => [title, unit].filter(Boolean).join(", ");
+
+/**
+ * Name a lane in the gutter or, if the name is long, in its corner, and write the ends of its axis.
+ * @param {Record<string, any>} lane
+ * @param {string} title
+ * @param {string} unit
+ * @param {string[]} ends The lower and the upper.
+ */
+function label(lane, title, unit, [low, high]) {
+  const rem = drawing.rem();
+  const inside = (/** @type {string} */ text, /** @type {number} */ x, /** @type {number} */ y) =>
+    drawing.add(lane.svg, "text", { x, y, class: "tick haloed" }, text);
+  const fits = title.length <= LONGEST_GUTTER_TITLE;
+  const lines = [fits && title, unit].filter(Boolean);
+  lines.forEach((text, row) => lane.label(text, lane.height / 2 + (row - (lines.length - 1) / 2) * 0.85 * rem));
+  inside(fits ? high : `${high}\u2003${title}`, 0.2 * rem, 0.45 * rem);
+  inside(low, 0.2 * rem, lane.height - 0.45 * rem);
+}
+
+/** @type {Kind} */
+const course = {
+  draw(lane, drawn) {
+    const [low, high] = drawn.axis;
+    const y = (/** @type {number} */ value) => (1.5 + clamp((high - value) / (high - low), 0, 1) * (lane.height - 3)).toFixed(1);
+    const halfStep = ((drawn.stepS / 2) * lane.width) / (study.range[1] - study.range[0]);
+    const x = (/** @type {number} */ pixel) => clamp(pixel, 0, lane.width).toFixed(1);
+    let [band, line] = ["", ""];
+    for (const run of runsOf(/** @type {any} */ (drawn), study.range, lane.width)) {
+      const means = run.map((column) => `${x(column.x)},${y(column.sum / column.count)}`);
+      line += `M${x(run[0].x - halfStep)},${y(run[0].sum / run[0].count)} ${means.join(" ")}H${x(run[run.length - 1].x + halfStep)}`;
+      if (halfStep >= 0.5) continue;
+      const lows = run.map((column) => `${x(column.x)},${y(column.low)}`).reverse();
+      band += `M${run.map((column) => `${x(column.x)},${y(column.high)}`).join(" ")} ${lows.join(" ")}z`;
+    }
+    lane.grid();
+    drawing.add(lane.svg, "path", { d: band, class: "course-range" });
+    drawing.add(lane.svg, "path", { d: line, class: "course" });
+    label(lane, drawn.title, drawn.unit, [low, high].map((value) => written(value, drawn.decimals)));
+  },
+  describe: ({ title, unit, value, decimals }, index) => `${title} ${written(value[index], decimals)} ${unit}`,
+  table: (drawn) => ({ header: [titled(drawn)], cells: (index) => [Number(drawn.value[index].toPrecision(6))] }),
+};
+
+const SPECTRUM_SCALE = Array.from({ length: 101 }, (_, percent) => {
+  const place = (percent / 100) * (SPECTRUM_COLOURS.length - 1);
+  const [below, above] = [Math.floor(place), Math.ceil(place)].map((stop) => SPECTRUM_COLOURS[stop]);
+  return [...below.map((part, channel) => part + (above[channel] - part) * (place % 1)), 255];
+});
+
+/** @type {Kind} */
+const spectrum = {
+  draw(lane, drawn) {
+    const [columns, rows, [fromS, toS]] = [Math.ceil(lane.width), drawn.frequencyHz.length, study.range];
+    const pixels = new ImageData(columns, rows);
+    for (let column = 0; column < columns; column++) {
+      const epoch = indexAt(/** @type {any} */ (drawn), fromS + ((column + 0.5) / columns) * (toS - fromS));
+      for (let row = 0; row < rows && epoch >= 0; row++) {
+        pixels.data.set(SPECTRUM_SCALE[drawn.percent[epoch * rows + row]], 4 * ((rows - 1 - row) * columns + column));
+      }
+    }
+    drawing.addPixels(lane.svg, pixels, lane.width, lane.height);
+    label(lane, "EEG", "Hz", [0, drawn.frequencyHz.at(-1)].map((hz) => written(hz, 0)));
+  },
+  describe: ({ frequencyHz }, _index, shareFromTop) =>
+    `EEG at ${written((1 - shareFromTop) * frequencyHz.at(-1), 0)} Hz. Yellow is strong, dark blue weak.`,
+  table: ({ frequencyHz, percent }) => ({
+    header: frequencyHz.map((/** @type {number} */ hz) => `Level at ${hz} Hz, % of the night's range`),
+    cells: (index) => [...percent.subarray(index * frequencyHz.length, (index + 1) * frequencyHz.length)],
+  }),
+};
+
+/** @type {Record<string, Kind>} */
+export const KINDS = { course, spectrum };
+
+/** @param {Drawn} drawn */
+export function tableOf(drawn) {
+  const { header, cells } = KINDS[drawn.kind].table(drawn);
+  const inSight = [...drawn.timeS.keys()].filter((index) => lanes.inSight(drawn.timeS[index]));
+  const rows = inSight.map((index) => [...lanes.timeCells(drawn.timeS[index]), ...cells(index)]);
+  return { name: drawn.title, header: [...lanes.TIME_HEADER, ...header], rows };
+}

@@ -1,0 +1,45 @@
+// Where each series is usable. Those that last the night share one row, and each other has its own.
+
+import * as drawing from "../shared/drawing.js";
+import { on } from "../shared/topics.js";
+import { study } from "../study/state.js";
+import * as lanes from "./lanes.js";
+
+/** @typedef {{ name: string, spans: number[][], throughout: boolean }} Usable */
+
+const capitalised = (/** @type {string} */ text) => text[0].toUpperCase() + text.slice(1);
+
+/** @returns {Usable[][]} */
+function rows() {
+  /** @type {Usable[]} */
+  const all = study.night.usable;
+  const [whole, partial] = [true, false].map((wanted) => all.filter(({ throughout }) => throughout === wanted));
+  return [whole, ...partial.map((series) => [series])].filter((row) => row.length);
+}
+
+on(["night"], () => study.isOpen() && document.getElementById("usable")?.style.setProperty("--rows", String(rows().length)));
+
+/** @param {Record<string, any>} lane */
+function draw(lane) {
+  const rowHeight = lane.height / rows().length;
+  rows().forEach((row, number) => {
+    const top = number * rowHeight + 1;
+    // Each series of a shared row has a stripe, so that none hides another's gap.
+    const stripe = (rowHeight - 2) / row.length;
+    lane.spans([study.range], top, rowHeight - 2, "not-usable");
+    row.forEach(({ spans }, place) => lane.spans(spans, top + place * stripe, stripe, "is-usable"));
+    const middle = top + rowHeight / 2 - 1;
+    if (number === 0) lane.label("Usable", middle);
+    const start = row[0].spans.find((span) => lane.visible(...span))?.[0] ?? 0;
+    const x = Math.min(lane.x(start), lane.width - 12 * drawing.rem()) + 0.3 * drawing.rem();
+    drawing.add(lane.svg, "text", { x, y: middle, class: "series" }, capitalised(row.map(({ name }) => name).join(", ")));
+  });
+}
+
+/** @param {number} timeS */
+function describe(timeS) {
+  const lacking = rows().flat().filter(({ spans }) => !spans.some(([startS, endS]) => startS <= timeS && timeS < endS));
+  return [lacking.length ? `Not usable here: ${lacking.map(({ name }) => name).join(", ")}` : "All series are usable here"];
+}
+
+lanes.define("usable", [], draw, describe);

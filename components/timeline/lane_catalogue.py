@@ -1,0 +1,122 @@
+"""The catalogue of the lanes under the hypnogram. A new course along the night is one entry here."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from analysis.core.errors import attempt
+from analysis.core.messages import Missing
+from analysis.coupling import automatic_first
+from analysis.measures import Measure, Settings
+from analysis.model.night import Night
+from analysis.model.selection import EPOCH_S
+from analysis.synchronization import synchrogram_of
+from analysis.timeline import (
+    Course,
+    heart_rate_course,
+    measure_course,
+    measures_along_night,
+    oxygen_course,
+    pressure_course,
+    spectrogram_of,
+)
+from components.shared import ids
+from components.shared.packing import packed
+
+NIGHT_MAP = "night-map"
+MOST_LANES = 6
+
+Drawn = dict[str, Any]
+"""What `timeline/chosen-lanes.js` draws. Its `kind` says how."""
+
+
+@dataclass(frozen=True)
+class LaneEntry:
+    title: str
+    drawn: Callable[[Night, Settings], Drawn]
+    """Raises `NoResultError` where the night cannot give it."""
+    stands_in: bool = False
+    """Whether it may take the place of a lane that cannot be drawn. The first that can does."""
+
+
+def course_lane(course_of: Callable[[Night], Course]) -> Callable[[Night, Settings], Drawn]:
+    return lambda night, _: _course(course_of(night))
+
+
+def _course(course: Course) -> Drawn:
+    return {
+        "kind": "course",
+        "title": course.title,
+        "unit": course.unit,
+        "timeS": packed(course.time_s, "f8" if course.time_s[-1] > 2**22 else "f4"),
+        "value": packed(course.value, "f4"),
+        "stepS": course.step_s,
+        "axis": course.axis,
+        "decimals": course.decimals,
+    }
+
+
+def _measure(measure: Measure, night: Night, settings: Settings) -> Drawn:
+    return _course(measure_course(night, measure, settings))
+
+
+def _spectrum(night: Night, _: Settings) -> Drawn:
+    spectrogram = spectrogram_of(night)
+    return {
+        "kind": "spectrum",
+        "title": "EEG spectrum",
+        "timeS": packed(spectrogram.start_s + EPOCH_S / 2, "f8"),
+        "stepS": EPOCH_S,
+        "frequencyHz": spectrogram.frequency_hz.round(2).tolist(),
+        "percent": packed(np.round(100 * spectrogram.level), "i1"),
+    }
+
+
+def _by_own_script(check: Callable[[Night], object]) -> Callable[[Night, Settings], Drawn]:
+    """For a lane that is always on the page, and whose values come with the night or the bars."""
+
+    def drawn(night: Night, _: Settings) -> Drawn:
+        check(night)
+        return {"kind": "own"}
+
+    return drawn
+
+
+SIGNAL_LANES: Mapping[str, LaneEntry] = {
+    ids.SYNCHROGRAM: LaneEntry("Synchrogram", _by_own_script(synchrogram_of), stands_in=True),
+    "heart-rate": LaneEntry("Heart rate", course_lane(heart_rate_course), stands_in=True),
+    "pressure": LaneEntry("Pressure or arrival time", course_lane(pressure_course), stands_in=True),
+    "oxygen": LaneEntry("Oxygen", course_lane(oxygen_course), stands_in=True),
+    "eeg": LaneEntry("EEG spectrum", _spectrum, stands_in=True),
+    NIGHT_MAP: LaneEntry("Night map", _by_own_script(automatic_first)),
+}
+MEASURE_LANES: Mapping[str, LaneEntry] = {
+    measure.key: LaneEntry(measure.label, partial(_measure, measure)) for measure in measures_along_night()
+}
+LANES: Mapping[str, LaneEntry] = {**SIGNAL_LANES, **MEASURE_LANES}
+"""From the top. The names are stored, and are the lanes' `data-lane`."""
+
+
+def offered(names: Sequence[str]) -> tuple[str, ...]:
+    """Return those of the names that are lanes, in their order on the page, and no more than fit."""
+    return tuple(name for name in LANES if name in names)[:MOST_LANES]
+
+
+def lanes_data(night: Night, settings: Settings, chosen: Sequence[str]) -> dict[str, Any]:
+    """Return the lanes to draw, and why any cannot be. Each of those gives way to one that can."""
+    outcomes = {name: attempt(LANES[name].drawn, night, settings) for name in offered(chosen)}
+    missing = {name: outcome for name, outcome in outcomes.items() if isinstance(outcome, Missing)}
+    drawn = {name: outcome for name, outcome in outcomes.items() if not isinstance(outcome, Missing)}
+    spare = (name for name, entry in LANES.items() if entry.stands_in and name not in outcomes)
+    for lacking in missing:
+        for name in spare:
+            if not isinstance(outcome := attempt(LANES[name].drawn, night, settings), Missing):
+                drawn[name] = outcome | {"insteadOf": LANES[lacking].title}
+                break
+    return {
+        "lanes": {name: drawn[name] for name in offered(list(drawn))},
+        "missing": [f"{LANES[name].title}: {reason.for_dashboard}" for name, reason in missing.items()],
+    }
