@@ -1,6 +1,7 @@
 """Every measure, in the order in which they show. A new one is a function of a `Basis`, and an entry here."""
 
 from analysis.coupling.settings import Series
+from analysis.measures import of_breathing_events
 from analysis.measures.entry import Heading, Measure, Place, Scope
 from analysis.measures.sources import delta_t, estimated_apnea_index, locking, scored_apnea_index, variability
 
@@ -213,6 +214,7 @@ _ENTRIES = (
         estimated_apnea_index,
         step="apnea", shows=Place.GROUPS, scope=Scope.NIGHT,
     ),
+    *of_breathing_events.ENTRIES,
 )
 # fmt: on
 

@@ -5,6 +5,7 @@ from .exports.workbook import workbook_bytes as workbook_bytes
 from .report import NotedSelection as NotedSelection
 from .report import ReportContent as ReportContent
 from .report import report_content as report_content
+from .report.breathing_events import responses_in_full as responses_in_full
 from .report.content import DrawnReport as DrawnReport
 from .report.content import PlainSection as PlainSection
 from .report.content import SelectionResults as SelectionResults

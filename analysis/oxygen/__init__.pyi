@@ -5,7 +5,7 @@ from .falls import Desaturations as Desaturations
 from .falls import desaturations_of as desaturations_of
 from .saturation import Saturation as Saturation
 from .saturation import saturation_of as saturation_of
-from .sentences import FALL_RULE as FALL_RULE
+from .sentences import OXYGEN_METHOD as OXYGEN_METHOD
 from .sentences import oxygen_cautions as oxygen_cautions
 from .sentences import oxygen_finding as oxygen_finding
 from .sentences import window_in_words as window_in_words

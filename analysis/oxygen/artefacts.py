@@ -1,5 +1,7 @@
 """What an oximeter writes that no body does: codes for a lost signal, spikes and jumps."""
 
+from itertools import pairwise
+
 import numpy as np
 
 from analysis.core.arrays import BoolArray, FloatArray
@@ -28,7 +30,7 @@ def _spikes(time_s: FloatArray, percent: FloatArray) -> BoolArray:
     slope = np.diff(percent) / np.diff(time_s)
     steps = np.flatnonzero(np.abs(slope) >= SPIKE_POINTS)
     masked = np.zeros(len(percent), dtype=np.bool_)
-    for there, back in zip(steps[:-1], steps[1:], strict=True):
+    for there, back in pairwise(steps):
         if slope[there] * slope[back] < 0 and time_s[back] - time_s[there] <= SPIKE_S:
             masked[there + 1 : back + 1] = True
     return masked

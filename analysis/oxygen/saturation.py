@@ -10,9 +10,8 @@ from analysis.core.errors import NoResultError
 from analysis.model.advice import another_channel
 from analysis.model.derived import derived_from_signals
 from analysis.model.night import Night
-from analysis.model.recording import Channel, Recording
+from analysis.model.recording import Channel
 from analysis.model.roles import Role
-from analysis.model.selection import Selection
 from analysis.oxygen.artefacts import HIGHEST_PERCENT, LOWEST_PERCENT, without_artefacts
 from analysis.oxygen.course import Course
 
@@ -53,7 +52,7 @@ def saturation_of(night: Night) -> Saturation:
 
 @derived_from_signals
 def _saturation(night: Night) -> Saturation:
-    channel, recorded = night.channel(Role.OXYGEN), _recorded(night.recording)
+    channel, recorded = night.channel(Role.OXYGEN), night.recorded
     seconds, values = [np.empty(0)], [np.empty(0)]
     for start_s, end_s in recorded.spans:
         for first in range(math.ceil(start_s), math.ceil(end_s), _CHUNK_S):
@@ -65,11 +64,6 @@ def _saturation(night: Night) -> Saturation:
     return Saturation(
         np.insert(time_s, gaps, time_s[gaps - 1] + 1), np.insert(percent, gaps, np.nan), recorded.duration_s
     )
-
-
-def _recorded(recording: Recording) -> Selection:
-    edges_s = [0.0, *np.ravel(Selection.of(recording.gaps_s).spans), recording.duration_s]
-    return Selection.of(zip(edges_s[::2], edges_s[1::2], strict=True))
 
 
 def _by_second(channel: Channel, seconds: FloatArray) -> FloatArray:

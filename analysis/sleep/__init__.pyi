@@ -3,3 +3,4 @@ from .figures import SleepSummary as SleepSummary
 from .figures import sleep_summary as sleep_summary
 from .lights import Lights as Lights
 from .lights import lights_of as lights_of
+from .scored_events import spans_of as spans_of

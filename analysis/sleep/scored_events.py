@@ -35,9 +35,12 @@ def counted_at_s(night: Night, start_s: FloatArray, end_s: FloatArray) -> FloatA
 
 
 def marked_by_epoch(night: Night, events: Sequence[Event]) -> bool:
-    """Tell whether all these events fill whole epochs, so that their true start and end are unknown."""
+    """Tell whether the events fill whole epochs, so that their true start and end are unknown.
+
+    Most of them suffice, since a user may have added or moved a few.
+    """
     start_s, end_s = spans_of(events)
     grid = night.epochs
-    edges = (np.concatenate((start_s, end_s)) - grid.start_s) / grid.epoch_s
+    edges = (np.stack((start_s, end_s)) - grid.start_s) / grid.epoch_s
     on_grid = np.abs(edges - edges.round()) * grid.epoch_s < _GRID_SLACK_S
-    return bool(events) and bool(on_grid.all() and (end_s > start_s).all())
+    return bool(events) and bool(np.mean(on_grid.all(axis=0) & (end_s > start_s)) > 0.5)

@@ -10,6 +10,8 @@ from analysis.core.messages import Advice, Missing
 from analysis.coupling import Anchor, anchor_times_s, automatic_first
 from analysis.model.night import Night
 from analysis.model.roles import Role
+from analysis.oxygen import saturation_of
+from analysis.responses import responding_events
 from components.pages.tabs import Lack
 
 
@@ -41,5 +43,7 @@ ANY_BEATS = Need(BEATS.words, all_beats_of)
 TWO_SERIES = Need("heartbeats with blood pressure or breathing", automatic_first)
 BREATHING = Need("a breathing signal or an ECG", breathing_signal)
 EEG = Need("an EEG", lambda night: night.channel(Role.EEG))
+OXYGEN = Need("an oxygen saturation", saturation_of)
+RESPONSES = Need("scored events, with heartbeats or an oxygen saturation", responding_events)
 HYPNOGRAM = Need("a hypnogram", lambda night: night.hypnogram)
 SCORED_MOMENTS = Need("scored events or stages", _scored_moments)

@@ -18,6 +18,8 @@ from callbacks.views import (
     events,
     measures,
     needs,
+    oxygen,
+    responses,
     signals,
     stages,
     synchronization,
@@ -73,6 +75,8 @@ TABS = (
         "Apnea",
         "What do the apneas do to the body?",
         {
+            "oxygen": View("Oxygen", oxygen.oxygen_view, (needs.OXYGEN,)),
+            "responses": View("Responses", responses.responses_view, (needs.RESPONSES,)),
             "apnea": View("Apnea estimate", apnea.apnea_view, (needs.BEATS,)),
         },
     ),

@@ -15,7 +15,9 @@ from components.report.first_page import first_page
 from components.report.fonts import font_warning, load_fonts, printable
 from components.report.measures import plain_sections
 from components.report.methods import methods_sections
+from components.report.oxygen import oxygen_section
 from components.report.pages import BODY_HEIGHT, pages
+from components.report.responses import responses_section
 from components.report.results import apnea_section, brain_section, synchronization_section
 from components.report.variability import variability_section
 
@@ -24,6 +26,8 @@ DRAWN_SECTIONS = {
     "coupling": coupling_in_detail,
     "synchronization": synchronization_section,
     "apnea": apnea_section,
+    "oxygen": oxygen_section,
+    "responses": responses_section,
     "brain-heart": brain_section,
 }
 """By step, in the order of the pages. The plain sections follow them."""

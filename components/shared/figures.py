@@ -9,6 +9,7 @@ from typing import Any
 from dash import dcc, html
 from dash.development.base_component import Component
 
+from analysis.core.arrays import FloatArray
 from components.shared import palette
 from components.shared.controls import Id, attributes
 
@@ -43,6 +44,11 @@ _TEMPLATE = {
 
 def figure(traces: Sequence[Trace], **layout: Any) -> Figure:
     return {"data": list(traces), "layout": {"template": _TEMPLATE, **layout}}
+
+
+def listed(values: FloatArray) -> list[float | None]:
+    """Return values for a trace: short in JSON, and with a break in the line where one is missing."""
+    return [None if value != value else value for value in values.round(3).tolist()]
 
 
 def axis(title: str, **more: Any) -> dict[str, Any]:

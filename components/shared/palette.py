@@ -15,6 +15,7 @@ STAGE_GROUP = {group: STAGE[group.stages[-1]] for group in StageGroup}
 SYMMETRIC = "#0f9186"
 DIAMETRIC = "#dd5f1b"
 BREATHING_EVENT = "#b8324a"
+MILD_EVENT = "#e8924a"
 AROUSAL = "#7a869a"
 ACCENT = "#4b5bd7"
 NEUTRAL = "#7a869a"
@@ -29,6 +30,7 @@ def css_variables() -> str:
         "symmetric": SYMMETRIC,
         "diametric": DIAMETRIC,
         "breathing-event": BREATHING_EVENT,
+        "mild-event": MILD_EVENT,
         "arousal": AROUSAL,
         "accent": ACCENT,
     }

@@ -4,6 +4,8 @@ from analysis.measures.catalogue import MEASURES
 
 _BY_ENDING = {
     "_ms_per_mmhg": "ms/mmHg",
+    "_per_min": "1/min",
+    "_per_h": "/h",
     "_ms2": "ms²",
     "_mmhg2": "mmHg²",
     "_ms": "ms",
@@ -16,6 +18,8 @@ _BY_ENDING = {
 }
 _BY_NAME = {
     "lag": "beats",
+    "hypoxic_burden": "%·min/h",
+    "marked_by_epoch": "1 = yes",
     "probability": "0 to 1",
     "quality": "0 to 1",
     "ecg_derived": "a.u.",

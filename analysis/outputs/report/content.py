@@ -17,6 +17,10 @@ from analysis.model.night import Night
 from analysis.model.scoring import StageGroup
 from analysis.model.selection import Selection
 from analysis.outputs.report.quality import SignalQuality
+from analysis.oxygen.values import NightOxygen
+from analysis.responses.dipping import PressureDip
+from analysis.responses.means import EventGroup
+from analysis.responses.night_responses import Responses
 from analysis.sleep.figures import SleepSummary
 from analysis.synchronization.episodes import Episodes
 from analysis.synchronization.locking import Share
@@ -77,6 +81,10 @@ class ReportContent:
     """All epochs of each stage that occurs."""
     synchronization: Synchronization | Missing
     apnea: ApneaEstimate | Missing
+    oxygen: NightOxygen | Missing
+    responses: Responses | Missing
+    event_groups: tuple[EventGroup, ...]
+    dip: PressureDip | Missing
     brain: BrainHeart | None
     sections: Mapping[str, PlainSection | Missing]
     """By step. One that lacks what it needs is absent, since the step that it needs says why."""

@@ -27,7 +27,8 @@ def findings(content: ReportContent) -> list[tuple[str, Finding]]:
         if section := content.sections.get(name):
             own += section.findings if isinstance(section, PlainSection) else [Finding(section.cause)]
         found += [(step.title, finding) for finding in own]
-    if has_beats or any(isinstance(section, PlainSection) for section in content.sections.values()):
+    has_plain = any(isinstance(section, PlainSection) for section in content.sections.values())
+    if has_beats or has_plain or not isinstance(content.oxygen, Missing):
         return found
     return [("No result", finding) for _, finding in found]
 

@@ -23,6 +23,11 @@ from analysis.model.selection import Selection
 from analysis.outputs.report.content import NotedSelection, ReportContent, SelectionResults, Synchronization
 from analysis.outputs.report.plain_sections import plain_sections
 from analysis.outputs.report.quality import signal_quality
+from analysis.oxygen.sentences import oxygen_cautions
+from analysis.oxygen.values import oxygen_of
+from analysis.responses.dipping import pressure_dip
+from analysis.responses.means import event_groups
+from analysis.responses.night_responses import responses_of
 from analysis.sleep.figures import sleep_summary
 from analysis.synchronization.night_locking import locking_of, named_shares, source_warning
 from analysis.variability.measures import variability_of
@@ -61,6 +66,7 @@ def report_content(
     quality = attempt(signal_quality, night)
     synchronization = attempt(_synchronization, night)
     apnea = attempt(apnea_of, night)
+    oxygen, responses = attempt(oxygen_of, night), attempt(responses_of, night)
     sections, of_sections = plain_sections(night, settings)
     # Doubts about the beats come first, since they touch every result.
     warnings = [
@@ -70,6 +76,7 @@ def report_content(
         "" if isinstance(whole.coupling, Missing) else whole.coupling.note,
         "" if isinstance(synchronization, Missing) else source_warning(night),
         *(() if isinstance(apnea, Missing) or not apnea.index else _causes(cautions(apnea))),
+        *(() if isinstance(oxygen, Missing) else _causes(oxygen_cautions(oxygen))),
         *(f"Brain and heart: {note}" for note in (brain.courses.notes if brain else ())),
         *of_sections,
     ]
@@ -90,6 +97,10 @@ def report_content(
         pooled={group: results(selection) for group, selection in night.stage_selections().items()},
         synchronization=synchronization,
         apnea=apnea,
+        oxygen=oxygen,
+        responses=responses,
+        event_groups=() if isinstance(responses, Missing) else event_groups(night),
+        dip=attempt(pressure_dip, night),
         brain=brain,
         sections=sections,
         # The results of many bookmarks would push the night's costly ones out of the cache.

@@ -14,6 +14,8 @@ from analysis.coupling.settings import Band, CouplingSettings
 from analysis.model.night import Night
 from analysis.outputs.report.content import PlainSection, ReportContent
 from analysis.outputs.steps import STEPS
+from analysis.oxygen.sentences import OXYGEN_METHOD
+from analysis.responses.sentences import RESPONSES_METHOD
 from analysis.sleep.figures import SHORTEST_S
 from analysis.synchronization import episodes, locking
 from analysis.variability.settings import SpectralSettings
@@ -30,6 +32,10 @@ _PAPERS = {
     "interpretation and clinical use. Circulation 1996; 93:1043–1065.",
     "Wessel and Riedl": "Wessel, Riedl, Krämer, Müller, Penzel and Kurths. Synchronisation and coupling "
     "analysis: applied cardiovascular physics in sleep medicine.",
+    "Azarbarzin 2019": "Azarbarzin et al. The hypoxic burden of sleep apnoea predicts cardiovascular "
+    "disease-related mortality. European Heart Journal 2019; 40:1149–1157.",
+    "Azarbarzin 2021": "Azarbarzin et al. The sleep apnea-specific pulse-rate response predicts "
+    "cardiovascular morbidity and mortality. Am J Respir Crit Care Med 2021; 203:1546–1555.",
     "Dumont 2004": "Dumont et al. Interdependency between heart rate variability and sleep EEG: "
     "linear/non-linear? Clinical Neurophysiology 2004; 115:2031–2040.",
 }
@@ -68,6 +74,8 @@ def methods(content: ReportContent) -> dict[str, str]:
         "Variability": has_beats and _variability(content.spectral_settings),
         "Synchronization": not isinstance(content.synchronization, Missing) and _locking(content.night),
         "Apnea": not isinstance(content.apnea, Missing) and _APNEA,
+        "Oxygen": not isinstance(content.oxygen, Missing) and OXYGEN_METHOD,
+        "Responses": not isinstance(content.responses, Missing) and RESPONSES_METHOD,
         "Brain and heart": content.brain and _brain(content.brain),
     }
     given = {topic: text for topic, text in paragraphs.items() if text}

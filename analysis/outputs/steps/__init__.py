@@ -88,6 +88,20 @@ STEPS = {
         section=Section.DRAWN,
         findings="analysis.outputs.report.findings:of_apnea",
     ),
+    "oxygen": Step(
+        "Oxygen",
+        "analysis.outputs.steps.oxygen",
+        tables=("oxygen", "desaturations"),
+        section=Section.DRAWN,
+        findings="analysis.outputs.report.breathing_events:of_oxygen",
+    ),
+    "responses": Step(
+        "Responses",
+        "analysis.outputs.steps.responses",
+        tables=("responses", "response_courses"),
+        section=Section.DRAWN,
+        findings="analysis.outputs.report.breathing_events:of_responses",
+    ),
     "brain-heart": Step(
         "Brain and heart",
         "analysis.outputs.steps.brain_heart",

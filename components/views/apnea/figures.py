@@ -13,7 +13,7 @@ from analysis.model.night import Night
 from analysis.model.recording import Recording
 from analysis.model.selection import Span
 from components.shared import palette
-from components.shared.figures import Figure, Trace, figure
+from components.shared.figures import Figure, Trace, figure, listed
 
 _ESTIMATED_AT, _SCORED_AT, _EVENT_HEIGHT = -0.17, -0.34, 0.11
 _LARGE_ROW = 2.2
@@ -23,7 +23,7 @@ _LARGE_ROW = 2.2
 def probability_figure(night: Night, estimate: ApneaEstimate) -> Figure:
     curve = {
         "x": estimate.start_s.tolist(),
-        "y": _listed(estimate.probability),
+        "y": listed(estimate.probability),
         "text": [night.recording.clock(time_s) for time_s in estimate.start_s],
         "mode": "lines",
         "line": {"color": palette.ACCENT, "width": 1.3},
@@ -33,7 +33,7 @@ def probability_figure(night: Night, estimate: ApneaEstimate) -> Figure:
     area = {
         "type": "scatter",
         "x": curve["x"],
-        "y": _listed(np.nan_to_num(estimate.probability)),
+        "y": listed(np.nan_to_num(estimate.probability)),
         "fill": "tozeroy",
         "fillcolor": f"{palette.ACCENT}30",
         "mode": "none",
@@ -111,7 +111,7 @@ def _wave(
     return {
         "x0": float(start_s),
         "dx": 1 / RATE_HZ,
-        "y": _listed(middle + height * np.clip(0.45 * values.astype(np.float64) / size, -0.6, 0.6)),
+        "y": listed(middle + height * np.clip(0.45 * values.astype(np.float64) / size, -0.6, 0.6)),
         "mode": "lines",
         "line": {"color": colour, "width": 1 if height == 1 else 1.6},
     }
@@ -129,7 +129,3 @@ def _blocks(
 
 def _named_ticks(names: dict[Any, str]) -> dict[str, Any]:
     return {"tickvals": list(names), "ticktext": list(names.values()), "ticklabelstandoff": 5}
-
-
-def _listed(values: FloatArray) -> list[float | None]:
-    return [None if value != value else value for value in values.round(3).tolist()]

@@ -1,0 +1,16 @@
+from .dipping import PressureDip as PressureDip
+from .dipping import pressure_dip as pressure_dip
+from .means import OFFSET_S as OFFSET_S
+from .means import EventGroup as EventGroup
+from .means import Grouping as Grouping
+from .means import MeanCourse as MeanCourse
+from .means import event_groups as event_groups
+from .night_responses import FEWEST_EVENTS as FEWEST_EVENTS
+from .night_responses import Responses as Responses
+from .night_responses import responding_events as responding_events
+from .night_responses import responses_of as responses_of
+from .quantities import Quantity as Quantity
+from .sentences import RESPONSES_METHOD as RESPONSES_METHOD
+from .sentences import dip_finding as dip_finding
+from .sentences import responses_cautions as responses_cautions
+from .sentences import responses_finding as responses_finding

@@ -1,0 +1,130 @@
+"""The response to each scored apnea, hypopnea and arousal."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from analysis.beats.night_beats import all_beats_of
+from analysis.core.arrays import BoolArray, CodeArray, FloatArray
+from analysis.core.errors import NoResultError, attempt
+from analysis.core.messages import Advice, Missing
+from analysis.model.derived import derived
+from analysis.model.night import Night
+from analysis.model.scoring import Event, EventKind, Stage
+from analysis.oxygen.burden import DEFAULT_WINDOW_S, Burden, burden_of
+from analysis.oxygen.course import Course
+from analysis.oxygen.saturation import saturation_of
+from analysis.responses.quantities import Quantity, courses_of
+from analysis.responses.sizes import largest_fall, largest_rise, peak_window_s, rise
+from analysis.sleep.scored_events import counted_at_s, marked_by_epoch, spans_of
+
+SIZED = (Quantity.OXYGEN, Quantity.HEART_RATE, Quantity.PRESSURE)
+"""The quantities whose response is measured at each event: a fall of the first, and a rise of the others."""
+BEFORE_S = 10.0
+"""An arousal rises from its lowest value in so long before it. No apnea is shorter."""
+AFTER_EPOCH_S = 15.0
+"""An event that ends with its epoch has its peak so much later at most."""
+FEWEST_EVENTS = 5
+"""For a mean."""
+
+
+@dataclass(frozen=True, eq=False)
+class Responses:
+    """In order of their start."""
+
+    events: tuple[Event, ...]
+    stages: CodeArray
+    by_epoch: BoolArray
+    """Whether only the epoch of each event is known."""
+    drop_percent: FloatArray
+    heart_rate_rise_per_min: FloatArray
+    pressure_rise_mmhg: FloatArray
+
+    @property
+    def is_breathing(self) -> BoolArray:
+        return np.array([event.kind.is_breathing for event in self.events], dtype=np.bool_)
+
+    @property
+    def sizes(self) -> dict[Quantity, FloatArray]:
+        """Return the responses of the quantities that have any."""
+        columns = (self.drop_percent, self.heart_rate_rise_per_min, self.pressure_rise_mmhg)
+        return {one: sizes for one, sizes in zip(SIZED, columns, strict=True) if np.isfinite(sizes).any()}
+
+    def mean_sizes(self, chosen: BoolArray) -> dict[Quantity, float]:
+        """Return the mean response of the chosen events, or NaN where too few have one."""
+        known = {one: sizes[chosen & np.isfinite(sizes)] for one, sizes in self.sizes.items()}
+        return {
+            one: float(own.mean()) if len(own) >= FEWEST_EVENTS else math.nan for one, own in known.items()
+        }
+
+
+def anchors_s(events: Sequence[Event]) -> FloatArray:
+    """Return the moment to which the body responds: an apnea's end, and an arousal's start."""
+    return np.array([one.end_s if one.kind.is_breathing else one.start_s for one in events], dtype=np.float64)
+
+
+def responding_events(night: Night) -> tuple[Event, ...]:
+    """Raises `NoResultError` without scored events, or without anything that could respond to them."""
+    scored = (one for one in night.scoring.events if one.kind.is_breathing or one.kind is EventKind.AROUSAL)
+    events = tuple(sorted(scored, key=lambda one: one.start_s))
+    if not events:
+        raise NoResultError(
+            "Responses need scored apneas, hypopneas or arousals, and there are none.",
+            Advice("Add the night's events under Files.", "Give the night's events with --events."),
+        )
+    if all(isinstance(attempt(source, night), Missing) for source in (all_beats_of, saturation_of)):
+        raise NoResultError("Responses need usable beats or an oxygen saturation, and there is neither.")
+    return events
+
+
+@derived
+def responses_of(night: Night) -> Responses:
+    events, courses = responding_events(night), courses_of(night)
+    sizes, by_epoch = np.full((len(SIZED), len(events)), np.nan), np.zeros(len(events), dtype=np.bool_)
+    for breathing in (True, False):
+        rows = [row for row, one in enumerate(events) if one.kind.is_breathing == breathing]
+        if own := [events[row] for row in rows]:
+            by_epoch[rows] = marked = marked_by_epoch(night, own)
+            sizes[:, rows] = _sizes(night, courses, own, marked)
+    hypnogram, at_s = night.scoring.hypnogram, counted_at_s(night, *spans_of(events))
+    stages = hypnogram.stage_at(at_s) if hypnogram else np.full(len(events), Stage.UNSCORED, dtype=np.int8)
+    return Responses(events, stages, by_epoch, *sizes.round(1))
+
+
+def _sizes(
+    night: Night, courses: Mapping[Quantity, Course], events: Sequence[Event], by_epoch: bool
+) -> list[list[float]]:
+    """The events are all of breathing, or all arousals."""
+
+    def of(quantity: Quantity) -> list[float]:
+        if quantity not in courses:
+            return [math.nan] * len(events)
+        if quantity is Quantity.OXYGEN:
+            return _falls(night, courses[quantity], events, by_epoch)
+        return _rises(courses[quantity], events, by_epoch)
+
+    return [of(quantity) for quantity in SIZED]
+
+
+def _falls(night: Night, course: Course, events: Sequence[Event], by_epoch: bool) -> list[float]:
+    burden = attempt(burden_of, night) if events[0].kind.is_breathing else None
+    first_s, last_s = burden.mean.window_s if isinstance(burden, Burden) else DEFAULT_WINDOW_S
+    return [
+        largest_fall(
+            course, one.start_s, (one.start_s if by_epoch else one.end_s + first_s, one.end_s + last_s)
+        )
+        for one in events
+    ]
+
+
+def _rises(course: Course, events: Sequence[Event], by_epoch: bool) -> list[float]:
+    if by_epoch:
+        return [largest_rise(course, (one.start_s, one.end_s + AFTER_EPOCH_S)) for one in events]
+    anchor_s = anchors_s(events)
+    first_s, last_s = peak_window_s(course, anchor_s)
+    return [
+        rise(course, (min(one.start_s, at_s - BEFORE_S), at_s), (at_s + first_s, at_s + last_s))
+        for one, at_s in zip(events, anchor_s.tolist(), strict=True)
+    ]

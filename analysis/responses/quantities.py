@@ -1,0 +1,58 @@
+"""The quantities that respond to an event, each as a course along the night."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from analysis.beats.night_beats import all_beats_of
+from analysis.core.errors import attempt
+from analysis.core.messages import Missing
+from analysis.core.named import Named
+from analysis.model.night import Night
+from analysis.oxygen.course import Course
+from analysis.oxygen.saturation import saturation_of
+from analysis.pulse.per_beat import finger_pulses_of
+
+
+class Quantity(Named):
+    OXYGEN = "oxygen", "Oxygen"
+    HEART_RATE = "heart_rate", "Heart rate"
+    PRESSURE = "pressure", "Systolic pressure"
+    AMPLITUDE = "amplitude", "Pulse amplitude"
+    ARRIVAL = "arrival", "Arrival time"
+
+    @property
+    def unit(self) -> str:
+        return {"heart_rate": "per min", "pressure": "mmHg", "arrival": "ms"}.get(self, "%")
+
+
+def heart_rate(night: Night) -> Course:
+    beats = all_beats_of(night)
+    interval_ms = np.where(beats.interval_valid, beats.interval_ms, np.nan)
+    return Course.of(beats.time_s + interval_ms / 2000, 60_000 / interval_ms)
+
+
+def pressure(night: Night) -> Course:
+    beats = all_beats_of(night)
+    return Course.of(beats.time_s, np.where(beats.pressure_valid, beats.systolic_mmhg, np.nan))
+
+
+def amplitude(night: Night) -> Course:
+    pulses = finger_pulses_of(night)
+    return Course.of(pulses.time_s, np.where(pulses.valid, pulses.amplitude, np.nan))
+
+
+_COURSES: dict[Quantity, Callable[[Night], Course]] = {
+    Quantity.OXYGEN: lambda night: saturation_of(night).course,
+    Quantity.HEART_RATE: heart_rate,
+    Quantity.PRESSURE: pressure,
+    Quantity.AMPLITUDE: amplitude,
+}
+
+
+def courses_of(night: Night) -> dict[Quantity, Course]:
+    """Return the quantities of which the night has valid values."""
+    found = {quantity: attempt(course_of, night) for quantity, course_of in _COURSES.items()}
+    return {
+        quantity: one for quantity, one in found.items() if not isinstance(one, Missing) and len(one.time_s)
+    }

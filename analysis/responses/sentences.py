@@ -1,0 +1,66 @@
+"""The responses in a physician's words. None is graded: published limits come from other devices."""
+
+import math
+
+import numpy as np
+
+from analysis.core import wording
+from analysis.core.messages import Message
+from analysis.responses.dipping import PressureDip
+from analysis.responses.night_responses import AFTER_EPOCH_S, BEFORE_S, FEWEST_EVENTS, Responses
+from analysis.responses.quantities import Quantity
+
+RESPONSES_METHOD = (
+    "As in Azarbarzin 2021, a rise is the highest value within a window after an apnea or hypopnea, less the "
+    f"lowest during it; for an arousal, less the lowest of the {BEFORE_S:g} s before. The minima beside the "
+    "peak of the night's mean course bound the window. Rises are of single beats, so they include the swing "
+    "of breathing, and limits for an oximeter's pulse rate do not apply. The fall of oxygen is the largest "
+    "from the event's start to the end of the hypoxic burden's window."
+)
+_CHANGES = {
+    Quantity.OXYGEN: "oxygen falls by {:.1f} points",
+    Quantity.HEART_RATE: "heart rate rises by {:.0f} per min",
+    Quantity.PRESSURE: "systolic pressure rises by {:.0f} mmHg",
+}
+
+
+def responses_finding(responses: Responses) -> str:
+    """Speak of the apneas and hypopneas, or of the arousals if there are too few of those."""
+    breathing = responses.is_breathing
+    for chosen, name in ((breathing, "apneas and hypopneas"), (~breathing, "arousals")):
+        means = responses.mean_sizes(chosen)
+        changes = [_CHANGES[one].format(mean) for one, mean in means.items() if not math.isnan(mean)]
+        if not changes:
+            continue
+        listed = " and ".join(filter(None, [", ".join(changes[:-1]), changes[-1]]))
+        if responses.by_epoch[chosen].any():
+            return f"In the {chosen.sum():,} marked {name}, {listed} on average, as a rough guide."
+        return f"At the {chosen.sum():,} scored {name}, {listed} on average."
+    return (
+        f"The scoring has {wording.counted(len(responses.events), 'event')}. "
+        f"A mean response needs {FEWEST_EVENTS} with usable signals."
+    )
+
+
+def responses_cautions(responses: Responses) -> tuple[Message, ...]:
+    notes, breathing = [], responses.is_breathing
+    families = {"apneas and hypopneas": breathing, "arousals": ~breathing}
+    if marked := [name for name, own in families.items() if responses.by_epoch[own].any()]:
+        notes.append(
+            f"The {' and the '.join(marked)} are marked only by the epoch, which is too coarse for mean "
+            f"courses. A response is then the largest change in the epoch and shortly after it "
+            f"({AFTER_EPOCH_S:g} s for a rise), whatever its cause."
+        )
+    for quantity, sizes in responses.sizes.items():
+        if (count := int(np.isfinite(sizes).sum())) < len(sizes) / 2:
+            notes.append(f"{quantity.in_words} is usable at only {count:,} of the {len(sizes):,} events.")
+    return tuple(map(Message, notes))
+
+
+def dip_finding(dip: PressureDip) -> str:
+    change = f"{abs(dip.percent):.0f}% {'lower' if dip.mmhg > 0 else 'higher'} in sleep than"
+    return (
+        f"Systolic pressure is {change if abs(dip.percent) > 0.5 else 'the same in sleep as'} in "
+        f"{wording.duration(dip.wake_s)} of scored wake ({dip.sleep_mmhg:.0f} against "
+        f"{dip.wake_mmhg:.0f} mmHg). This is not the dipping of a 24 h profile."
+    )

@@ -1,0 +1,37 @@
+"""How oxygen and the responses to events are named and coloured, on the screen and on paper."""
+
+from analysis.measures import OXYGEN_LABELS
+from analysis.model.scoring import EventKind, StageGroup
+from analysis.oxygen import OxygenValues
+from analysis.responses import EventGroup, Quantity
+from components.shared import palette
+from components.shared.numbers import number
+
+_KIND_COLOURS = {
+    EventKind.OBSTRUCTIVE_APNEA: palette.BREATHING_EVENT,
+    EventKind.CENTRAL_APNEA: palette.ACCENT,
+    EventKind.MIXED_APNEA: palette.SYMMETRIC,
+    EventKind.APNEA: "#8a5cc2",
+    EventKind.HYPOPNEA: palette.MILD_EVENT,
+    EventKind.AROUSAL: palette.AROUSAL,
+}
+OXYGEN_SELECTIONS = {"night": "Recording", "sleep": "Sleep"}
+SIZE_TITLES = {
+    Quantity.OXYGEN: ("Oxygen fall", "points"),
+    Quantity.HEART_RATE: ("Rate rise", "per min"),
+    Quantity.PRESSURE: ("Pressure rise", "mmHg"),
+}
+
+
+def colour_of(group: EventGroup) -> str:
+    key = group.key
+    return palette.STAGE_GROUP[key] if isinstance(key, StageGroup) else _KIND_COLOURS[key]
+
+
+def course_title(quantity: Quantity) -> tuple[str, str]:
+    """Return the name of a mean course, and what its axis shows."""
+    return quantity.in_words, quantity.unit if quantity is Quantity.OXYGEN else f"change, {quantity.unit}"
+
+
+def oxygen_cells(values: OxygenValues) -> list[str]:
+    return [number(getattr(values, field), decimals) for field, (_, _, decimals) in OXYGEN_LABELS.items()]

@@ -1,0 +1,113 @@
+"""The Responses view: the mean courses around scored events, their sizes, and the list of all events."""
+
+from collections.abc import Sequence
+
+from dash import html
+from dash.development.base_component import Component
+
+from analysis.core import wording
+from analysis.core.wording import MISSING
+from analysis.model.recording import Recording
+from analysis.model.scoring import Stage
+from analysis.responses import (
+    FEWEST_EVENTS,
+    RESPONSES_METHOD,
+    EventGroup,
+    Grouping,
+    Quantity,
+    Responses,
+    responses_cautions,
+    responses_finding,
+)
+from analysis.sleep import spans_of
+from components.shared.controls import Children, menu, notice, panel, switch
+from components.shared.event_list import Column, event_list
+from components.shared.event_styles import SIZE_TITLES, colour_of
+from components.shared.figures import graph
+from components.shared.numbers import number
+from components.shared.tables import table
+from components.views.responses.figures import courses_figure
+
+BODY = "responses-body"
+GROUPING = "responses-grouping"
+MEANS = "responses-means"
+EVENTS = "responses-events"
+
+_ANCHORS = {
+    Grouping.KIND: "the end of an apnea or hypopnea, or the start of an arousal",
+    Grouping.BREATHING_BY_STAGE: "the end of an apnea or hypopnea",
+    Grouping.AROUSALS_BY_STAGE: "the start of an arousal",
+}
+
+
+def responses_view(body: Children) -> Component:
+    return html.Div(body, id=BODY)
+
+
+def responses_body(
+    recording: Recording, responses: Responses, groups: Sequence[EventGroup], remarks: Sequence[str]
+) -> list[Component]:
+    """`remarks` are further findings of the night, in whole sentences."""
+    offered = {one.value: one.in_words for one in Grouping if any(own.grouping is one for own in groups)}
+    tools = [
+        html.H3("What follows an event, on average"),
+        html.Span(className="spacer"),
+        switch(GROUPING, offered, Grouping.KIND.value),
+        menu("Rules", html.P(RESPONSES_METHOD), style="quiet"),
+    ]
+    cautions = " ".join(caution.for_dashboard for caution in responses_cautions(responses))
+    words = [
+        html.P(" ".join([responses_finding(responses), *remarks])),
+        html.P(cautions, className="caution") if cautions else None,
+    ]
+    left = [
+        html.Div(tools, className="toolbar"),
+        html.Div(means(responses, groups, Grouping.KIND), id=MEANS),
+        html.Div(words, className="responses-words"),
+    ]
+    return [html.Div(left, className="responses-left"), _events(recording, responses)]
+
+
+def means(responses: Responses, groups: Sequence[EventGroup], grouping: Grouping) -> list[Component]:
+    """The table is also the figure's legend."""
+    own = [group for group in groups if group.grouping is grouping]
+    header = [
+        "",
+        "Events",
+        *([name, html.Small(unit)] for name, unit in map(SIZE_TITLES.__getitem__, responses.sizes)),
+    ]
+    rows = (
+        [
+            [html.I(className="swatch", style={"background": colour_of(group)}), group.title],
+            f"{group.events:,}",
+            *(number(size, 1) for size in group.sizes),
+        ]
+        for group in own
+    )
+    if any(group.courses for group in own):
+        courses = graph(courses_figure(own, _ANCHORS[grouping]), "Mean courses around the scored events")
+    elif any(group.by_epoch for group in own):
+        courses = notice(
+            "Mean courses need the start and end of each event. Add a scoring that has them under Files."
+        )
+    else:
+        courses = notice(f"A mean course needs {FEWEST_EVENTS} such events with usable signals.")
+    return [courses, table(header, rows)]
+
+
+def _events(recording: Recording, responses: Responses) -> Component:
+    events, sizes = responses.events, responses.sizes
+    columns = [Column("Event", "", [event.kind.value.capitalize() for event in events])]
+    if (responses.stages != Stage.UNSCORED).any():
+        names = [
+            MISSING if code == Stage.UNSCORED else Stage(code).name for code in responses.stages.tolist()
+        ]
+        columns.append(Column("Stage", "", names))
+    titles = {Quantity.OXYGEN: "Oxygen", Quantity.HEART_RATE: "Rate", Quantity.PRESSURE: "Pressure"}
+    units = {Quantity.OXYGEN: "fall", Quantity.HEART_RATE: "rise", Quantity.PRESSURE: "rise"}
+    columns += (Column.of_numbers(titles[one], units[one], values) for one, values in sizes.items())
+    listed = event_list(
+        EVENTS, recording, spans_of(events), columns, next((titles[one] for one in sizes), "")
+    )
+    hint = html.Span("Click one for its signals", className="hint")
+    return panel(wording.counted(len(events), "event"), listed, hint)
