@@ -40,6 +40,8 @@ import "./breathing/episodes.js";
 import "./breathing/synchrogram-table.js";
 import "./breathing/synchrogram.js";
 
+import "./apnea/event-list.js";
+
 import "./meeting/follow.js";
 import "./meeting/key-list.js";
 import "./meeting/present.js";
