@@ -9,7 +9,7 @@ from dash.development.base_component import Component
 from callbacks.http.access import StudyRef, link_token, own_study, study_to_read
 from callbacks.shared.opened import COUPLING_SETTINGS, Opened
 from components.shared import ids
-from components.timeline import lane_menu
+from components.timeline import lane_menu, lanes
 from components.timeline.lane_catalogue import lanes_data, offered
 from workspace.studies.place import Place, place_in
 from workspace.studies.settings import settings_of
@@ -42,10 +42,14 @@ def remember_lanes(
     signals: list[str] | None, measures: list[str] | None, folded: bool, ref: StudyRef
 ) -> None:
     if not link_token(ref):
-        lanes = offered([*(signals or ()), *(measures or ())])
-        place_in(own_study(ref)).update(lambda place: replace(place, lanes=lanes, folded=bool(folded)))
+        chosen = offered([*(signals or ()), *(measures or ())])
+        place_in(own_study(ref)).update(lambda place: replace(place, lanes=chosen, folded=bool(folded)))
 
 
+# A callback without outputs does not run when its page appears. The night's arrival starts this one.
 clientside_callback(
-    ClientsideFunction("lanes", "receive"), Input(lane_menu.DATA, "data"), Input(lane_menu.FOLDED, "data")
+    ClientsideFunction("lanes", "receive"),
+    Input(lane_menu.DATA, "data"),
+    Input(lane_menu.FOLDED, "data"),
+    Input(lanes.DATA, "data"),
 )

@@ -66,7 +66,10 @@ keys.bind(
   "Open a tab, and then its next view",
   Object.fromEntries([1, 2, 3, 4, 5, 6, 7].map((digit) => [digit, () => press(digit)])),
 );
-whenMounted("#view label", show);
+whenMounted("#view", (/** @type {Element} */ views) => {
+  open = /** @type {HTMLInputElement | null} */ (views.querySelector(":checked"))?.value ?? open;
+  show();
+});
 registerCallbacks("tabs", {
   /**
    * @param {string} view

@@ -3,7 +3,6 @@
 import { actions } from "../shared/actions.js";
 import { registerCallbacks, setProps } from "../shared/dash-and-plotly.js";
 import * as drawing from "../shared/drawing.js";
-import { whenMounted } from "../shared/mounting.js";
 import { unpack } from "../shared/packing.js";
 import { changed } from "../shared/topics.js";
 import * as keys from "../study/keys.js";
@@ -71,8 +70,6 @@ function show() {
 actions.fold = () => setProps("timeline-folded", { data: !isFolded });
 keys.bind("D", "Fold the timeline to the hypnogram, or unfold it", { d: actions.fold });
 
-// Dash may hand over a new page's lanes before or after it has drawn the page.
-whenMounted("#lower-lanes", show);
 registerCallbacks("lanes", {
   /**
    * @param {{ lanes: Record<string, unknown>, missing: string[] }} data
