@@ -1,4 +1,4 @@
-"""Accuracy of the coupling traces: `python -m benchmarks.coupling [limits bands direct]`."""
+"""Accuracy of the coupling traces: `python -m benchmarks.coupling [limits bands direct labels intervals]`."""
 
 import sys
 
@@ -7,8 +7,10 @@ import numpy as np
 from analysis.coupling import bands
 from analysis.coupling.settings import Band
 from analysis.coupling.traces import coupling_traces
-from analysis.simulation.coupled_models import CoupledModel
+from analysis.simulation.coupled_models import CoupledModel, typical_sleep
 from analysis.simulation.independent_pairs import KINDS, independent_traces
+from analysis.validation.intervals import coverage_and_false_differences
+from benchmarks.coupling_labels import real_labels
 from benchmarks.coupling_windows import other_peoples_pairs, real_windows
 from benchmarks.data import real_data
 
@@ -53,7 +55,7 @@ def error_rates() -> None:
             flags = (
                 traces.sides(traces.limits(Band.PUBLISHED)),
                 sides,
-                traces.direct(sides),
+                traces.labels(calibrated, sides)[0],
                 traces.t > calibrated.t_upper,
             )
             _print_shares(f"simulated {kind}{name}", *(flag.any(axis=1).mean() for flag in flags))
@@ -70,15 +72,34 @@ def error_rates() -> None:
 
 def direct_lags() -> None:
     print(
-        "Share of 500 simulated runs: direct lags exact, significant lags exact, true lags both significant"
+        "Of 500 simulated runs: direct lags exact, significant lags exact, true lags both significant; "
+        "echoes among the other significant lags"
     )
     for name, model in MODELS.items():
         rng, true = np.random.default_rng(1), set(model.true_lags)
         found = [coupling_traces(*model.simulate(rng)) for _ in range(500)]
         lags = [(set(one.lags[one.direct]), set(one.lags[one.significant])) for one in found]
-        _print_shares(
-            name, *np.mean([(direct == true, both == true, both >= true) for direct, both in lags], axis=0)
+        exact = np.mean([(direct == true, both == true, both >= true) for direct, both in lags], axis=0)
+        echoes = np.concatenate(
+            [one.echo[one.significant & ~np.isin(one.lags, model.true_lags)] for one in found]
         )
+        _print_shares(name, *exact, echoes.mean())
+
+
+def intervals() -> None:
+    print("Of 1,000 simulated runs: the interval holds the true ΔT at lag 0, at lag −2; two runs differ")
+    rng = np.random.default_rng(1)
+    for beats in (120, 300, 1500):
+        length = 1000 * beats
+        pairs = {
+            "autoregressive model": CoupledModel(length=length).simulate(rng),
+            "threshold model": CoupledModel(length=length, threshold=True).simulate(rng),
+            "the paper's two lags": typical_sleep(rng, length),
+            **{kind: tuple(make(rng, (2, length))) for kind, make in KINDS.items()},
+        }
+        for name, (first, second) in pairs.items():
+            coverage, differing = coverage_and_false_differences(first, second, beats)
+            _print_shares(f"{name}, {beats} beats", *coverage, differing)
 
 
 def _print_shares(name: str, *shares: float) -> None:
@@ -86,7 +107,13 @@ def _print_shares(name: str, *shares: float) -> None:
 
 
 if __name__ == "__main__":
-    parts = {"limits": limits, "bands": error_rates, "direct": direct_lags}
+    parts = {
+        "limits": limits,
+        "bands": error_rates,
+        "direct": direct_lags,
+        "labels": real_labels,
+        "intervals": intervals,
+    }
     if not set(sys.argv[1:]) <= set(parts):
         sys.exit(f"Choose among {', '.join(parts)}, or give no name to run them all.")
     for part in sys.argv[1:] or parts:

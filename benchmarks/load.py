@@ -48,6 +48,7 @@ def pick(client: Any, study_id: str, chance: random.Random) -> float:
         f"{ids.SELECTION}.data": {"spans": [[30 * first, 30 * (first + epochs)]], "picked": True},
         f"{ids.STUDY}.data": {"id": study_id, "revision": ""},
         f"{ids.COUPLING_SETTINGS}.data": {},
+        f"{lag_bars.PIN}.data": None,
         f"{ids.VIEW}.value": "coupling",
         f"{WINDOW_LENGTH}.value": 300,
         f"{timeline.BREATHS}.value": 1,

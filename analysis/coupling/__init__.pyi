@@ -5,6 +5,12 @@ from .comparison import MeasureTrace as MeasureTrace
 from .comparison import compare as compare
 from .comparison import other_band as other_band
 from .comparison import selection_comparison as selection_comparison
+from .estimates import Estimate as Estimate
+from .estimates import Interval as Interval
+from .estimates import differences as differences
+from .estimates import estimates_sentence as estimates_sentence
+from .estimates import paper_estimates as paper_estimates
+from .estimates import verdict as verdict
 from .event_average import MOVED_BEATS as MOVED_BEATS
 from .event_average import RANDOM_SETS as RANDOM_SETS
 from .event_average import EventAverage as EventAverage
@@ -19,10 +25,14 @@ from .measures import Measure as Measure
 from .night_coupling import Frames as Frames
 from .night_coupling import selection_coupling as selection_coupling
 from .night_coupling import window_coupling as window_coupling
+from .pinned import pinned_sentence as pinned_sentence
 from .protocol import Rule as Rule
 from .protocol import StagePeriod as StagePeriod
 from .protocol import disturbances as disturbances
+from .protocol import interval_periods as interval_periods
 from .protocol import protocol_periods as protocol_periods
+from .reading import PAPER_LAGS as PAPER_LAGS
+from .reading import Reading as Reading
 from .series_catalogue import SERIES as SERIES
 from .series_catalogue import short_names as short_names
 from .settings import MAX_LAG as MAX_LAG

@@ -58,18 +58,30 @@ def bonferroni_z(lag_count: int) -> float:
     return -NormalDist().inv_cdf(FAMILY_LEVEL / 2 / lag_count)
 
 
+def delta_t_by_chance(counts: PairCounts) -> tuple[FloatArray, FloatArray]:
+    """Return the mean and the SD of ΔT if the series were independent. Without a band the SD is NaN."""
+    pairs, variance = _testable(counts)
+    return counts.expected_alike - counts.expected_mirrored, np.sqrt(variance[:, [2]] / pairs)
+
+
+def _testable(counts: PairCounts) -> tuple[FloatArray, FloatArray]:
+    return (
+        np.where(counts.pairs >= MIN_PAIRS, counts.pairs, np.nan),
+        np.where(counts.variance > _NO_VARIANCE, counts.variance, np.nan),
+    )
+
+
 def calibrated_limits(counts: PairCounts) -> Limits:
     """ΔT gets normal limits. T and T̄ are shares, and skewed, so they get those of a beta distribution."""
     lag_count = counts.pairs.shape[1]
-    pairs = np.where(counts.pairs >= MIN_PAIRS, counts.pairs, np.nan)
-    variance = np.where(counts.variance > _NO_VARIANCE, counts.variance, np.nan)
+    pairs, variance = _testable(counts)
     t_margin, t_bar_margin = (
         beta_upper_limits(counts.chance[:, trace], variance[:, [trace]] / pairs, FAMILY_LEVEL / lag_count)
         - counts.chance[:, [trace]]
         for trace in (0, 1)
     )
-    centre = counts.expected_alike - counts.expected_mirrored
-    margin = bonferroni_z(lag_count) * np.sqrt(variance[:, [2]] / pairs)
+    centre, sd = delta_t_by_chance(counts)
+    margin = bonferroni_z(lag_count) * sd
     return Limits(
         centre - margin,
         centre + margin,

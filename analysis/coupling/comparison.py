@@ -1,6 +1,6 @@
 """ΔT beside R, I and ΔRR, on the same beats and lags."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -36,7 +36,8 @@ class MeasureTrace:
     other_upper: FloatArray
     """The band that is not in use."""
     direct: BoolArray | None
-    """Only ΔT tells direct lags from echoes."""
+    echo: BoolArray | None
+    """Only ΔT tells direct lags and echoes."""
 
     @property
     def significant(self) -> BoolArray:
@@ -58,7 +59,11 @@ class Comparison:
 @derived
 def selection_comparison(night: Night, selection: Selection, settings: CouplingSettings) -> Comparison:
     frames = required(selection_coupling(night, selection, settings).outcome)
-    traces = compare(night_series(night, settings.first, settings.second).within(selection).pair, settings)
+    delta_t, *others = compare(
+        night_series(night, settings.first, settings.second).within(selection).pair, settings
+    )
+    # As in the bars, where a window's labels rest on the beats around it too.
+    traces = replace(delta_t, direct=frames.direct[0], echo=frames.echo[0]), *others
     return Comparison(
         frames.first,
         frames.second,
@@ -94,7 +99,7 @@ def step_traces(pair: SeriesPair, lags: IntArray, band: Band) -> list[MeasureTra
         # Rounding can leave an I of zero just below it, and so outside its band.
         values = np.maximum(found.values[row], 0) if measure == Measure.INFORMATION else found.values[row]
         traces.append(
-            MeasureTrace(measure, lags, shown * values, *bands[band], *bands[other_band(band)], None)
+            MeasureTrace(measure, lags, shown * values, *bands[band], *bands[other_band(band)], None, None)
         )
     return traces
 
@@ -107,6 +112,7 @@ def _delta_t(pair: SeriesPair, lags: IntArray, settings: CouplingSettings) -> Me
     whole = np.array([0]), np.array([len(pair.piece)])
     traces = window_traces(pair, *whole, settings.word_length, settings.theta, settings.max_lag)
     used, other = traces.limits(settings.band), traces.limits(other_band(settings.band))
+    direct, echo = traces.labels(used, traces.sides(used))
     offered = 1 if settings.has_published_band else np.nan
     return MeasureTrace(
         Measure.DELTA_T,
@@ -116,7 +122,8 @@ def _delta_t(pair: SeriesPair, lags: IntArray, settings: CouplingSettings) -> Me
         used.upper[0],
         offered * other.lower[0],
         offered * other.upper[0],
-        traces.direct(traces.sides(used))[0],
+        direct[0],
+        echo[0],
     )
 
 

@@ -35,6 +35,8 @@ class PairCounts:
     """The mean of T, T̄ and ΔT over all words, if the series were independent."""
     variance: FloatArray
     """Their variances in that case, times the number of pairs."""
+    own: FloatArray
+    """ΔT of each series with itself, by distance up to twice the largest lag: the mean of the two."""
 
 
 def count_pairs(
@@ -44,7 +46,8 @@ def count_pairs(
     word_ends = np.maximum(ends - word_reach(word_length, theta), starts)
     by_lag = np.zeros((5, len(starts), 2 * max_lag + 1), dtype=np.int64)
     moments = np.zeros((len(starts), 2, 3))
-    distances = max(min(int((word_ends - starts).max()) // WORDS_PER_DISTANCE, MAX_DISTANCE), max_lag) + 1
+    distances = max(min(int((word_ends - starts).max()) // WORDS_PER_DISTANCE, MAX_DISTANCE), 2 * max_lag) + 1
+    own = np.zeros((len(starts), 2 * max_lag + 1))
     _slide(
         np.array(
             [symbol_words(series, pair.piece, word_length, theta) for series in (pair.first, pair.second)]
@@ -56,10 +59,13 @@ def count_pairs(
         np.zeros((2, 2, 2**word_length, 2**word_length, distances), dtype=np.int32),
         by_lag,
         moments,
+        own,
     )
     pairs, alike, mirrored = by_lag[:3]
     expected_alike, expected_mirrored = by_lag[3:] / np.maximum(pairs, 1) ** 2
-    return PairCounts(pairs, alike, mirrored, expected_alike, expected_mirrored, moments[:, 0], moments[:, 1])
+    return PairCounts(
+        pairs, alike, mirrored, expected_alike, expected_mirrored, moments[:, 0], moments[:, 1], own
+    )
 
 
 @kernel
@@ -72,8 +78,9 @@ def _slide(
     tables: CountArray,
     by_lag: IntArray,
     moments: FloatArray,
+    own: FloatArray,
 ) -> None:
-    """Fill `by_lag` and `moments`, with `tables` as the running counts.
+    """Fill `by_lag`, `moments` and `own`, with `tables` as the running counts.
 
     `tables[a, b, i, j, k]` counts word `j` of series `b` coming `k` beats after word `i` of series `a`.
     Distance comes last, so that the compiler can turn the sums over all distances into vector code.
@@ -104,6 +111,20 @@ def _slide(
         _sum_lags(tables[0, 1], 1, by_lag, row)
         _sum_lags(tables[1, 0], -1, by_lag, row)
         _chance_moments(tables[0, 0], tables[1, 1], moments[row])
+        for a in range(2):
+            _add_own_trace(tables[a, a], own[row])
+
+
+@kernel
+def _add_own_trace(table: CountArray, own: FloatArray) -> None:
+    """Add half of a series' ΔT with itself."""
+    last, margins = len(table) - 1, _margins(table, len(own))
+    for k in range(len(own)):
+        pairs = excess = 0.0
+        for i in range(last + 1):
+            pairs += margins[0, i, k]
+            excess += table[i, i, k] - table[i, last - i, k]
+        own[k] += excess / max(pairs, 1) / 2
 
 
 @kernel

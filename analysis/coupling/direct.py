@@ -34,26 +34,36 @@ _EXPLAINED = 1e-9
 
 def predictive_signs(pair: SeriesPair, starts: IntArray, ends: IntArray, max_lag: int) -> CodeArray:
     """Return, for the beats `starts[i]:ends[i]` and each lag, the sign of its coefficient or else 0."""
+    signs = np.zeros((len(starts), 2 * max_lag + 1), dtype=np.int8)
+    for row, (start, end) in enumerate(zip(starts.tolist(), ends.tolist(), strict=True)):
+        stretch = SeriesPair(pair.first[start:end], pair.second[start:end], pair.piece[start:end])
+        signs[row] = signs_of_runs(stretch, np.array([0, end - start]), 1, max_lag)[0]
+    return signs
+
+
+def signs_of_runs(pair: SeriesPair, edges: IntArray, run: int, max_lag: int) -> CodeArray:
+    """Return the signs for every `run` neighbouring blocks of beats, which lie between the `edges`.
+
+    The series are levelled once, and each block's products serve all the runs that hold it.
+    """
     # A narrow range of lags must not hide the lag of which those inside it are echoes.
     depth = max(max_lag, MAX_LAG)
+    first, second = levelled(pair.first, pair.piece), levelled(pair.second, pair.piece)
+    products = np.zeros((len(edges) - 1, 2 * depth + 2, 2 * depth + 2))
+    rows = np.zeros(len(products), dtype=np.int64)
+    _lagged_products(first, second, pair.piece, edges, products, rows)
+    signs = np.zeros((len(products) - run + 1, 2 * depth + 1), dtype=np.int8)
     limit = bonferroni_z(2 * depth + 1)
-    signs = np.zeros((len(starts), 2 * depth + 1), dtype=np.int8)
-    for row, (start, end) in enumerate(zip(starts.tolist(), ends.tolist(), strict=True)):
-        piece = pair.piece[start:end]
-        first, second = levelled(pair.first[start:end], piece), levelled(pair.second[start:end], piece)
-        _find_signs(first, second, piece, limit, signs[row])
+    for place, row in enumerate(signs):
+        blocks = slice(place, place + run)
+        if (count := int(rows[blocks].sum())) >= 4 * OWN_PAST:
+            _find_signs(products[blocks].sum(axis=0), count, limit, row)
     return signs[:, depth - max_lag : depth + max_lag + 1]
 
 
 @kernel
-def _find_signs(
-    first: FloatArray, second: FloatArray, piece: IntArray, limit: float, signs: CodeArray
-) -> None:
+def _find_signs(products: FloatArray, rows: int, limit: float, signs: CodeArray) -> None:
     depth = len(signs) // 2
-    products = np.zeros((2 * depth + 2, 2 * depth + 2))
-    rows = _lagged_products(first, second, piece, products)
-    if rows < 4 * OWN_PAST:
-        return
     if rows > LONG_ROWS:
         _allow_for_slow_past(products)
     # Within one beat either series may come first. The order that explains more for its terms is taken.
@@ -77,37 +87,50 @@ def _find_signs(
 
 
 @kernel
-def _lagged_products(first: FloatArray, second: FloatArray, piece: IntArray, products: FloatArray) -> int:
-    """Sum the products of all columns, and return the number of rows. Column `2k + s` is series `s`, `k` ago.
+def _lagged_products(
+    first: FloatArray,
+    second: FloatArray,
+    piece: IntArray,
+    edges: IntArray,
+    products: FloatArray,
+    rows: IntArray,
+) -> None:
+    """Sum each block's products of all columns, and count its rows. Column `2k + s` is series `s`, `k` ago.
 
     A row needs its own beat and the `OWN_PAST` before it. Further back, an unknown value counts as the mean:
     asking for all of them would lose twenty rows to each masked beat.
     """
-    size = len(products)
-    block = np.zeros((4, size))
-    rows = unbroken = piece_start = 0
-    for t in range(len(first)):
-        if t > 0 and piece[t] != piece[t - 1]:
-            unbroken, piece_start = 0, t
-        unbroken = unbroken + 1 if math.isfinite(first[t] + second[t]) else 0
-        if unbroken <= OWN_PAST:
+    size = products.shape[1]
+    four_rows = np.zeros((4, size))
+    unbroken = piece_start = 0
+    for block in range(len(products)):
+        sums, count = products[block], 0
+        for t in range(edges[block], edges[block + 1]):
+            if t > 0 and piece[t] != piece[t - 1]:
+                unbroken, piece_start = 0, t
+            unbroken = unbroken + 1 if math.isfinite(first[t] + second[t]) else 0
+            if unbroken <= OWN_PAST:
+                continue
+            for k in range(size // 2):
+                beat = np.uint64(max(t - k, piece_start))
+                inside = t - k >= piece_start
+                four_rows[count % 4, 2 * k] = first[beat] if inside and not math.isnan(first[beat]) else 0.0
+                four_rows[count % 4, 2 * k + 1] = (
+                    second[beat] if inside and not math.isnan(second[beat]) else 0.0
+                )
+            count += 1
+            if count % 4 == 0:
+                _add_products(four_rows, sums)
+        if count == 0:
             continue
-        for k in range(size // 2):
-            beat = np.uint64(max(t - k, piece_start))
-            inside = t - k >= piece_start
-            block[rows % 4, 2 * k] = first[beat] if inside and not math.isnan(first[beat]) else 0.0
-            block[rows % 4, 2 * k + 1] = second[beat] if inside and not math.isnan(second[beat]) else 0.0
-        rows += 1
-        if rows % 4 == 0:
-            _add_products(block, products)
-    for unused in range(rows % 4, 4):
+        for unused in range(count % 4, 4):
+            for i in range(size):
+                four_rows[unused, i] = 0.0
+        _add_products(four_rows, sums)
         for i in range(size):
-            block[unused, i] = 0.0
-    _add_products(block, products)
-    for i in range(size):
-        for j in range(i):
-            products[j, i] = products[i, j]
-    return rows
+            for j in range(i):
+                sums[j, i] = sums[i, j]
+        rows[block] = count
 
 
 @kernel

@@ -1,21 +1,37 @@
 """The selections for which the steps write a row."""
 
+from collections.abc import Callable
+
 from analysis.core.errors import NoResultError
-from analysis.coupling.protocol import StagePeriod, protocol_periods
+from analysis.coupling.protocol import Rule, StagePeriod, interval_periods, protocol_periods
 from analysis.model.night import Night
+from analysis.model.scoring import StageGroup
 from analysis.model.selection import Selection
 
+Periods = Callable[[Night, Rule], dict[StageGroup, StagePeriod]]
 
-def named_selections(night: Night) -> dict[str, Selection]:
-    """Return the night, all epochs of each stage and its five minutes, by their names in the tables."""
+_ENDINGS = {Rule.POOLED: "", Rule.UNDISTURBED: "_protocol", Rule.JOINED: "_undisturbed"}
+
+
+def named_selections(night: Night, periods_of: Periods = interval_periods) -> dict[str, Selection]:
+    """Return the night and each stage's epochs, five minutes and undisturbed pieces, by name."""
     stages = {group.value: selection for group, selection in night.stage_selections().items()}
-    periods = {name: period.selection for name, period in named_periods(night).items() if period.selection}
-    return {"night": night.whole, **stages, **periods}
+    periods = named_periods(night, Rule.UNDISTURBED, periods_of) | named_periods(
+        night, Rule.JOINED, periods_of
+    )
+    return {"night": night.whole, **stages} | {
+        name: one.selection for name, one in periods.items() if one.selection
+    }
 
 
-def named_periods(night: Night) -> dict[str, StagePeriod]:
-    """Return the protocol's outcome for each stage. A night without a hypnogram or beats has none."""
+def coupling_selections(night: Night) -> dict[str, Selection]:
+    """Return those of `named_selections` that are not there for the intervals alone."""
+    return named_selections(night, protocol_periods)
+
+
+def named_periods(night: Night, rule: Rule, periods_of: Periods = protocol_periods) -> dict[str, StagePeriod]:
+    """Return the rule's outcome for each stage. A night without a hypnogram or beats has none."""
     try:
-        return {f"{group}_protocol": period for group, period in protocol_periods(night).items()}
+        return {f"{group}{_ENDINGS[one.rule]}": one for group, one in periods_of(night, rule).items()}
     except NoResultError:
         return {}

@@ -5,15 +5,18 @@ from typing import Any
 
 import numpy as np
 
-from analysis.core.arrays import BoolArray, FloatArray, IntArray
+from analysis.core.arrays import BoolArray, CodeArray, FloatArray, IntArray
 from analysis.core.errors import NoResultError
 from analysis.core.messages import Advice, Missing
 from analysis.core.threads import CORES, on_all_cores
 from analysis.coupling.bands import MIN_PAIRS
 from analysis.coupling.night_series import NightSeries, night_series
-from analysis.coupling.sentences import findings_sentence, too_few_beats
+from analysis.coupling.reading import Reading, reading_of
+from analysis.coupling.sentences import Bar, findings_sentence, too_few_beats
 from analysis.coupling.settings import Band, CouplingSettings, Series
+from analysis.coupling.surroundings import surrounding_signs
 from analysis.coupling.traces import window_traces
+from analysis.coupling.uncertainty import Errors
 from analysis.coupling.words import SeriesPair
 from analysis.model.derived import derived
 from analysis.model.night import Night
@@ -33,12 +36,18 @@ class Frames:
     first: Series
     second: Series
     band: Band
+    reading: Reading
     lags: IntArray
     starts_s: FloatArray
     beats: IntArray
     t: FloatArray
     t_bar: FloatArray
     delta_t: FloatArray
+    delta_t_low: FloatArray
+    delta_t_high: FloatArray
+    standard_error: FloatArray
+    degrees_of_freedom: FloatArray
+    """One for each row."""
     lower: FloatArray
     upper: FloatArray
     t_upper: FloatArray
@@ -47,6 +56,8 @@ class Frames:
     t_significant: BoolArray
     t_bar_significant: BoolArray
     direct: BoolArray
+    echo: BoolArray
+    """A significant lag may be neither direct nor an echo."""
     usable: BoolArray
     sentences: tuple[str, ...]
     """What each row shows. Empty for one that is not usable."""
@@ -60,13 +71,42 @@ class Frames:
         """The one row of a selection, or why it is not usable."""
         return self.missing[0] or self
 
+    def bars(self, row: int = 0) -> list[Bar]:
+        """Return the significant lags, the tallest first."""
+        columns = self.significant[row].nonzero()[0]
+        delta_t = self.delta_t[row, columns]
+        found = zip(
+            self.lags[columns].tolist(),
+            (delta_t > self.upper[row, columns]).tolist(),
+            self.echo[row, columns].tolist(),
+            strict=True,
+        )
+        return [Bar(*bar) for _, bar in sorted(zip((-abs(delta_t)).tolist(), found, strict=True))]
+
+
+@dataclass(frozen=True, eq=False)
+class _Stretches:
+    starts_s: FloatArray
+    starts: IntArray
+    ends: IntArray
+    """With `starts`, the beats of each."""
+    signs: CodeArray | None
+    """Which lags predict around each. None if each is judged on its own beats."""
+
+    def __getitem__(self, rows: IntArray) -> "_Stretches":
+        signs = None if self.signs is None else self.signs[rows]
+        return _Stretches(self.starts_s[rows], self.starts[rows], self.ends[rows], signs)
+
 
 @derived
 def selection_coupling(night: Night, selection: Selection, settings: CouplingSettings) -> Frames:
     """Return one row, from the pairs of words that lie within one piece of the selection."""
     series = night_series(night, settings.first, settings.second).within(selection)
-    start_s = selection.spans[0][0] if selection.spans else 0.0
-    return _frames(series, np.array([start_s]), np.array([0]), np.array([len(series.time_s)]), settings, True)
+    starts_s = np.array([selection.spans[0][0] if selection.spans else 0.0])
+    is_window = len(selection.spans) == 1
+    signs = surrounding_signs(night, starts_s, selection.duration_s, settings) if is_window else None
+    whole = _Stretches(starts_s, np.array([0]), np.array([len(series.time_s)]), signs)
+    return _frames(series, reading_of(night, series.first, series.second), whole, settings, True)
 
 
 @derived
@@ -75,7 +115,7 @@ def window_coupling(
 ) -> Frames:
     """Return a row for each of `night.epochs.window_starts_s(length_s)`.
 
-    Without `explained`, which is most of the work, no lag is marked direct and there are no sentences.
+    Without `explained` there are no intervals and no sentences.
     """
     if not 0 < length_s < np.inf:
         raise NoResultError(
@@ -85,23 +125,18 @@ def window_coupling(
     starts_s = night.epochs.window_starts_s(length_s)
     # Rounded as a selection's spans are, so that a beat on the edge falls on the same side.
     starts, ends = np.searchsorted(series.time_s, np.round([starts_s, starts_s + length_s], 6))
+    windows = _Stretches(starts_s, starts, ends, surrounding_signs(night, starts_s, length_s, settings))
+    reading = reading_of(night, series.first, series.second)
     shares = np.array_split(np.arange(len(starts)), min(CORES, len(starts) // _WINDOWS_PER_THREAD + 1))
     return _stacked(
-        on_all_cores(
-            lambda rows: _frames(series, starts_s[rows], starts[rows], ends[rows], settings, explained),
-            shares,
-        )
+        on_all_cores(lambda rows: _frames(series, reading, windows[rows], settings, explained), shares)
     )
 
 
 def _frames(
-    series: NightSeries,
-    starts_s: FloatArray,
-    starts: IntArray,
-    ends: IntArray,
-    settings: CouplingSettings,
-    explained: bool,
+    series: NightSeries, reading: Reading, stretches: _Stretches, settings: CouplingSettings, explained: bool
 ) -> Frames:
+    starts, ends = stretches.starts, stretches.ends
     covered = slice(starts[0], ends[-1])
     pair = SeriesPair(series.pair.first[covered], series.pair.second[covered], series.pair.piece[covered])
     traces = window_traces(
@@ -111,6 +146,9 @@ def _frames(
     usable = (traces.beats >= MIN_BEATS) & (traces.counts.pairs[:, settings.max_lag] >= MIN_WORDS)
     shown = usable[:, None] & (traces.counts.pairs >= MIN_PAIRS)
     sides = traces.sides(limits) * shown
+    direct, echo = traces.labels(limits, sides, stretches.signs)
+    errors = traces.errors() if explained else Errors(np.full(shown.shape, np.nan), np.ones(len(shown)))
+    low, high = errors.interval(traces.delta_t)
 
     def where_shown(values: FloatArray) -> FloatArray:
         return np.where(shown, values, np.nan)
@@ -119,12 +157,17 @@ def _frames(
         first=series.first,
         second=series.second,
         band=settings.band,
+        reading=reading,
         lags=np.arange(-settings.max_lag, settings.max_lag + 1),
-        starts_s=starts_s,
+        starts_s=stretches.starts_s,
         beats=traces.beats,
         t=where_shown(traces.t),
         t_bar=where_shown(traces.t_bar),
         delta_t=where_shown(traces.delta_t),
+        delta_t_low=where_shown(low),
+        delta_t_high=where_shown(high),
+        standard_error=where_shown(errors.standard_error),
+        degrees_of_freedom=errors.degrees_of_freedom,
         lower=where_shown(limits.lower),
         upper=where_shown(limits.upper),
         t_upper=where_shown(limits.t_upper),
@@ -132,7 +175,8 @@ def _frames(
         significant=sides != 0,
         t_significant=shown & (traces.t > limits.t_upper),
         t_bar_significant=shown & (traces.t_bar > limits.t_bar_upper),
-        direct=traces.direct(sides) if explained else np.zeros_like(shown),
+        direct=direct,
+        echo=echo,
         usable=usable,
         sentences=(),
         missing=(),
@@ -143,21 +187,13 @@ def _frames(
     rows = range(len(starts))
     return replace(
         frames,
-        sentences=tuple(_findings(frames, row) if usable[row] else "" for row in rows),
+        sentences=tuple(
+            findings_sentence(series.first, series.second, reading, frames.bars(row)) if usable[row] else ""
+            for row in rows
+        ),
         missing=tuple(
             None if usable[row] else _missing(series, slice(starts[row], ends[row])) for row in rows
         ),
-    )
-
-
-def _findings(frames: Frames, row: int) -> str:
-    delta_t, upper, is_direct = frames.delta_t[row], frames.upper[row], frames.direct[row]
-    direct = sorted(is_direct.nonzero()[0].tolist(), key=lambda column: -abs(delta_t[column]))
-    return findings_sentence(
-        frames.first,
-        frames.second,
-        tuple((int(frames.lags[column]), bool(delta_t[column] > upper[column])) for column in direct),
-        tuple(frames.lags[frames.significant[row] & ~is_direct].tolist()),
     )
 
 

@@ -1,12 +1,13 @@
-"""The five minutes by which Suhrbier 2010 compares the stages: the first of the longest undisturbed period.
+"""What stands for a stage: the five minutes of Suhrbier 2010, or looser choices where a night has none.
 
-The paper does not define "undisturbed". Here it is one stage, without a scored breathing event or arousal,
-in which no five minutes have more than 5% of their beats masked or missing.
+The paper takes the first five minutes of the longest undisturbed period, and does not define "undisturbed".
+Here it is one stage, without a scored breathing event or arousal, in which no five minutes have more than
+5% of their beats masked or missing.
 """
 
 import math
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, replace
 from enum import StrEnum
 
 import numpy as np
@@ -16,6 +17,7 @@ from analysis.core import wording
 from analysis.core.arrays import BoolArray, FloatArray
 from analysis.core.errors import NoResultError
 from analysis.core.messages import Missing
+from analysis.coupling.night_coupling import MIN_BEATS
 from analysis.coupling.night_series import night_series
 from analysis.coupling.settings import Series
 from analysis.model.derived import derived
@@ -24,23 +26,51 @@ from analysis.model.scoring import EventKind, StageGroup
 from analysis.model.selection import WINDOW_S, Selection, Span
 
 MAX_MASKED_SHARE = 0.05
+SHORTEST_PIECE_S = 30.0
+"""A shorter time between two events is the end of one and the beginning of the next."""
+JOINED_BEATS = 300
+"""Undisturbed pieces stand for a stage only with as many usable beats as five minutes have."""
 
 _ROUNDING_S = 1e-6
 
 
 class Rule(StrEnum):
-    """What stands for a stage, from the strictest choice to the loosest."""
+    """What stands for a stage. The values are stored with a study."""
 
+    BEST = "best"
+    """The first of `FALLBACK` that the stage meets."""
     UNDISTURBED = "undisturbed"
+    """The paper's five minutes."""
     EVENTS_ALLOWED = "events allowed"
+    JOINED = "joined"
+    """All undisturbed pieces of the stage."""
     POOLED = "pooled"
     """All epochs of the stage."""
+
+    @property
+    def is_five_minutes(self) -> bool:
+        return self in (Rule.UNDISTURBED, Rule.EVENTS_ALLOWED)
+
+    @property
+    def in_words(self) -> str:
+        return _RULE_WORDS[self]
+
+
+FALLBACK = (Rule.UNDISTURBED, Rule.JOINED, Rule.POOLED)
+_RULE_WORDS = {
+    Rule.BEST: "best available",
+    Rule.UNDISTURBED: "5 min undisturbed",
+    Rule.EVENTS_ALLOWED: "5 min with events",
+    Rule.JOINED: "undisturbed pieces",
+    Rule.POOLED: "all epochs",
+}
 
 
 @dataclass(frozen=True)
 class StagePeriod:
     group: StageGroup
     rule: Rule
+    """Never `BEST`, but the rule that it came to."""
     outcome: Selection | Missing
     """Missing if the stage has nothing that meets the rule. The cause names the stage."""
 
@@ -49,14 +79,33 @@ class StagePeriod:
         return None if isinstance(self.outcome, Missing) else self.outcome
 
 
+@dataclass(frozen=True, eq=False)
+class _Usable:
+    beats: BoolArray
+    first: Series | None
+    """The series that these beats have beside their interval."""
+
+    def count(self, night: Night, selection: Selection) -> int:
+        return int(np.count_nonzero(self.beats & selection.contains(beats_of(night).time_s)))
+
+    @property
+    def in_words(self) -> str:
+        return f"beats with usable {self.first.in_words}" if self.first else "usable beats"
+
+
 @derived
 def protocol_periods(night: Night, rule: Rule = Rule.UNDISTURBED) -> dict[StageGroup, StagePeriod]:
-    """Return what stands for each of the four stages. Raises `NoResultError` without hypnogram or beats."""
-    hypnogram, periods = night.hypnogram, {}
-    for group in StageGroup:
-        epochs = hypnogram.epochs_of(*group.stages).within(0, night.recording.duration_s)
-        periods[group] = StagePeriod(group, rule, _selection(night, group, epochs, rule))
-    return periods
+    """Return what stands for each stage's bars. Raises `NoResultError` without hypnogram or beats."""
+    return {group: _period(night, group, rule, _paired_beats) for group in StageGroup}
+
+
+@derived
+def interval_periods(night: Night, rule: Rule = Rule.UNDISTURBED) -> dict[StageGroup, StagePeriod]:
+    """Return the same for measures of the intervals. Where the bars have none, the intervals alone decide."""
+    return {
+        group: period if period.selection else _period(night, group, rule, _interval_beats)
+        for group, period in protocol_periods(night, rule).items()
+    }
 
 
 def disturbances(night: Night) -> list[Span]:
@@ -65,11 +114,43 @@ def disturbances(night: Night) -> list[Span]:
     return [(e.start_s, e.end_s) for e in events if e.kind.is_breathing or e.kind is EventKind.AROUSAL]
 
 
-def _selection(night: Night, group: StageGroup, epochs: Selection, rule: Rule) -> Selection | Missing:
+def _period(
+    night: Night, group: StageGroup, rule: Rule, usable_in: Callable[[Night], _Usable]
+) -> StagePeriod:
+    epochs = night.hypnogram.epochs_of(*group.stages).within(0, night.recording.duration_s)
     if not epochs.spans:
-        return Missing(f"No {group.in_words} was scored.")
+        last = Rule.POOLED if rule is Rule.BEST else rule
+        return StagePeriod(group, last, Missing(f"No {group.in_words} was scored."))
     if rule is Rule.POOLED:
-        return epochs
+        return StagePeriod(group, rule, epochs)
+    if rule is Rule.JOINED:
+        return StagePeriod(group, rule, _joined_pieces(night, group, epochs, usable_in(night)))
+    if rule.is_five_minutes:
+        return StagePeriod(group, rule, _five_minutes(night, group, epochs, rule, usable_in))
+    period = next(one for each in FALLBACK if (one := _period(night, group, each, usable_in)).selection)
+    usable = usable_in(night)
+    if period.rule is Rule.POOLED and (count := usable.count(night, epochs)) < MIN_BEATS:
+        amount = f"only {count}" if count else "no"
+        return replace(period, outcome=Missing(f"There are {amount} {usable.in_words} in {group.in_words}."))
+    return period
+
+
+def _joined_pieces(
+    night: Night, group: StageGroup, epochs: Selection, usable: _Usable
+) -> Selection | Missing:
+    pieces = _cut(epochs.spans, [*night.recording.gaps_s, *disturbances(night)])
+    joined = Selection.of(piece for piece in pieces if piece[1] - piece[0] >= SHORTEST_PIECE_S - _ROUNDING_S)
+    if (count := usable.count(night, joined)) < JOINED_BEATS:
+        return Missing(
+            f"The undisturbed pieces of {group.in_words} have {count or 'no'} {usable.in_words}, and need "
+            f"{JOINED_BEATS}."
+        )
+    return joined
+
+
+def _five_minutes(
+    night: Night, group: StageGroup, epochs: Selection, rule: Rule, usable_in: Callable[[Night], _Usable]
+) -> Selection | Missing:
     runs = list(_cut(epochs.spans, night.recording.gaps_s))
     if not _long(runs):
         return Missing(f"The longest run of {group.in_words} lasts {_longest(runs)}, not 5 min.")
@@ -80,11 +161,11 @@ def _selection(night: Night, group: StageGroup, epochs: Selection, rule: Rule) -
                 f"Breathing events or arousals leave at most {_longest(runs)} of {group.in_words} "
                 "undisturbed, not 5 min."
             )
-    first, usable = _usable_beats(night)
-    if not (periods := _clean_periods(night, runs, usable)):
+    usable = usable_in(night)
+    if not (periods := _clean_periods(night, runs, usable.beats)):
         fault = "masked or missing"
-        if first and _clean_periods(night, runs, beats_of(night).interval_valid):
-            fault = f"without usable {first.in_words}"
+        if usable.first and _clean_periods(night, runs, beats_of(night).interval_valid):
+            fault = f"without usable {usable.first.in_words}"
         return Missing(
             f"Every 5 min of {'undisturbed ' * (rule is Rule.UNDISTURBED)}{group.in_words} have more than "
             f"{MAX_MASKED_SHARE:.0%} of their beats {fault}."
@@ -96,14 +177,13 @@ def _selection(night: Night, group: StageGroup, epochs: Selection, rule: Rule) -
 
 def _cut(runs: Iterable[Span], holes: Iterable[Span]) -> Iterator[Span]:
     """Return the runs less the holes. An event that was scored without a duration still cuts its run."""
-    ordered = sorted(holes)
+    ordered = np.array(sorted(holes), dtype=np.float64).reshape(-1, 2)
     for start_s, end_s in runs:
         from_s = start_s
-        for hole_start_s, hole_end_s in ordered:
-            if hole_start_s < end_s and hole_end_s > from_s:
-                if hole_start_s > from_s:
-                    yield from_s, hole_start_s
-                from_s = hole_end_s
+        for hole_start_s, hole_end_s in ordered[(ordered[:, 0] < end_s) & (ordered[:, 1] > start_s)].tolist():
+            if hole_start_s > from_s:
+                yield from_s, hole_start_s
+            from_s = max(from_s, hole_end_s)
         if from_s < end_s:
             yield from_s, end_s
 
@@ -118,13 +198,17 @@ def _longest(runs: list[Span]) -> str:
     return wording.duration(math.floor(longest_s + _ROUNDING_S))
 
 
-def _usable_beats(night: Night) -> tuple[Series | None, BoolArray]:
-    """Return the series that is set against the intervals by default, and the beats that have both."""
+def _paired_beats(night: Night) -> _Usable:
+    """Return the beats that also have the series which is set against the intervals by default."""
     try:
         series = night_series(night, None, Series.INTERVAL)
     except NoResultError:
-        return None, beats_of(night).interval_valid
-    return series.first, series.pair.usable
+        return _interval_beats(night)
+    return _Usable(series.pair.usable, series.first)
+
+
+def _interval_beats(night: Night) -> _Usable:
+    return _Usable(beats_of(night).interval_valid, None)
 
 
 def _clean_periods(night: Night, runs: list[Span], usable: BoolArray) -> list[Span]:

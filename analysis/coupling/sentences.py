@@ -1,58 +1,136 @@
-"""One plain sentence on what a set of bars shows, or on why there are none."""
+"""What a set of bars means, in plain sentences, or why there are none."""
 
 import functools
 from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 from analysis.core.messages import Advice, Missing
 from analysis.core.wording import signed
-from analysis.coupling.series_catalogue import short_names
+from analysis.coupling.reading import PAPER_LAGS, Reading
+from analysis.coupling.series_catalogue import SERIES, short_names
 from analysis.coupling.settings import Series
 
-MAX_CHARACTERS = 170
+MAX_CHARACTERS = 230
 
-Finding = tuple[int, bool]
-"""A direct lag, and whether the series move alike there."""
+_MOST_NAMED = 3
+_PAPER_READS = {0: "breathing moving both", -2: "vagal feedback"}
+_FOUND = "that Suhrbier 2010 found in sleep"
 
 
-@functools.lru_cache(maxsize=4096)
-def findings_sentence(
-    first: Series, second: Series, direct: tuple[Finding, ...], others: tuple[int, ...]
+class Bar(NamedTuple):
+    """A significant lag."""
+
+    lag: int
+    alike: bool
+    echo: bool = False
+
+
+def findings_sentence(first: Series, second: Series, reading: Reading, bars: Sequence[Bar]) -> str:
+    """`bars` has the tallest first."""
+    if not bars:
+        return f"These beats show no coupling between {first.in_words} and {second.in_words} beyond chance."
+    if reading is Reading.STRENGTH:
+        return f"{_both(first, second)} are coupled beyond chance. {_no_direction(first, second)}"
+    if reading is Reading.DIRECTED:
+        tallest, others = bars[0], [bar for bar in bars[1:] if not bar.echo]
+        return f"The strongest coupling: {_movement(tallest, first, second)}.{_others(others)}"
+    present = [bar for bar in bars if _is_papers(bar)]
+    others = [bar for bar in bars if not (bar.echo or _is_papers(bar))]
+    sentence = _standing_in(first, _against_paper(sorted(bar.lag for bar in present)[::-1]))
+    endings = [_others(others), ""]
+    if opposed := [bar.lag for bar in bars if bar.lag in PAPER_LAGS and not _is_papers(bar)]:
+        endings.insert(0, f" At {named_lags(opposed)} the sign is the opposite of the paper's.")
+    elif others and others[0] == bars[0]:
+        endings.insert(0, f" Strongest here: {_movement(bars[0], first, second)}.")
+    return next(sentence + one for one in endings if not one or len(sentence + one) <= MAX_CHARACTERS)
+
+
+def stages_sentence(
+    first: Series, second: Series, reading: Reading, bars: Mapping[str, Sequence[Bar]]
 ) -> str:
-    """Say as much as fits. `direct` has the strongest lag first; `others` are the other significant lags."""
-    if not direct and not others:
-        return (
-            f"No lag of ΔT leaves its band: these beats show no coupling between {first.in_words} "
-            f"and {second.in_words} beyond chance."
+    """`bars` has the significant lags of each stage that has a panel, by the stage's name."""
+    coupled = [stage for stage, own in bars.items() if own]
+    if not coupled:
+        return f"{_both(first, second)} show no coupling beyond chance in {listed(list(bars), 'or')}."
+    if reading is not Reading.PAPER:
+        caveat = f" {_no_direction(first, second)}" if reading is Reading.STRENGTH else ""
+        return f"{_both(first, second)} are coupled beyond chance {_where(coupled, list(bars))}.{caveat}"
+    stages_with = {
+        lag: [stage for stage, own in bars.items() if any(_is_papers(bar) and bar.lag == lag for bar in own)]
+        for lag in PAPER_LAGS
+    }
+    if not any(stages_with.values()):
+        return _standing_in(
+            first,
+            f"Neither coupling {_FOUND} stands out from chance in {listed(list(bars), 'or')}. "
+            f"Others do in {listed(coupled)}.",
         )
-    if not direct:
-        where = f"{len(others)} lags" if len(others) > 5 else named_lags(others)
-        return (
-            f"ΔT leaves its band at {where}, but no lag is direct: "
-            "this may be chance, or the echo of a rhythm that both series share."
-        )
-    names = short_names(first, second)
-    full = ", and ".join(_in_full(finding, names) for finding in direct)
-    brief = [_in_brief(finding, names) for finding in direct]
-    listed = f"; {'an echo' if len(others) == 1 else 'echoes'} at {named_lags(others)}" if others else ""
-    counted = f"; {len(others)} other lags are echoes" if len(others) > 1 else listed
-    attempts = [(full, listed), (full, counted), (_joined(brief), listed), (_joined(brief), counted)]
-    for kept in range(len(brief) - 1, 0, -1):
-        attempts.append((_joined([*brief[:kept], f"{len(brief) - kept} more"]), counted))
-    sentences = [f"Direct: {findings}{echoes}." for findings, echoes in attempts]
-    return next((sentence for sentence in sentences if len(sentence) <= MAX_CHARACTERS), sentences[-1])
-
-
-def stages_sentence(direct: Mapping[str, tuple[int, ...]]) -> str:
-    """Name each stage's direct lags. Stages that have the same ones are named together."""
-    if not direct:
-        return "No stage has a period to show."
-    stages_with: dict[tuple[int, ...], list[str]] = {}
-    for stage, lags in direct.items():
-        stages_with.setdefault(lags, []).append(stage)
-    parts = (
-        f"{named_lags(lags) if lags else 'no lag'} in {_joined(names)}" for lags, names in stages_with.items()
+    same_beat, feedback = (_where(stages, list(bars)) for stages in stages_with.values())
+    return _standing_in(
+        first,
+        f"The coupling at lag −2, which Suhrbier 2010 reads as {_PAPER_READS[-2]}, stands out from chance "
+        f"{feedback}. That at lag 0, read there as {_PAPER_READS[0]}, does so {same_beat}.",
     )
-    return f"Direct: {'; '.join(parts)}."
+
+
+def _is_papers(bar: Bar) -> bool:
+    return PAPER_LAGS.get(bar.lag) == bar.alike
+
+
+def _against_paper(lags: Sequence[int]) -> str:
+    if not lags:
+        return f"Neither coupling {_FOUND}, upward at lag 0 and downward at lag −2, stands out from chance."
+    if len(lags) == 1:
+        return (
+            f"Of the two couplings {_FOUND}, only that at lag {_lag(lags[0])} stands out from chance. "
+            f"The paper reads it as {_PAPER_READS[lags[0]]}."
+        )
+    return (
+        f"Both couplings {_FOUND} are present. The paper reads lag 0 as {_PAPER_READS[0]}, and lag −2 as "
+        f"{_PAPER_READS[-2]}."
+    )
+
+
+def _standing_in(first: Series, sentence: str) -> str:
+    if not SERIES[first].stands_in:
+        return sentence
+    return f"With {SERIES[first].short_name} in place of pressure, {sentence[0].lower()}{sentence[1:]}"
+
+
+def _both(first: Series, second: Series) -> str:
+    return f"{first.in_words[0].upper()}{first.in_words[1:]} and {second.in_words}"
+
+
+def _no_direction(first: Series, second: Series) -> str:
+    doubtful = second if first is Series.INTERVAL or SERIES[second].depends_on_sensor else first
+    return (
+        f"The sign and lag of the bars depend on the polarity and delay of the {SERIES[doubtful].short_name} "
+        "signal, so only their height is a finding."
+    )
+
+
+def _movement(bar: Bar, first: Series, second: Series) -> str:
+    names = short_names(first, second)
+    earlier, later = names if bar.lag >= 0 else names[::-1]
+    when = {0: "in the same beat", 1: "1 beat later"}.get(abs(bar.lag), f"{abs(bar.lag)} beats later")
+    return f"as {earlier} rises, {later} {'rises' if bar.alike else 'falls'} {when} (lag {_lag(bar.lag)})"
+
+
+def _others(bars: Sequence[Bar]) -> str:
+    if not bars:
+        return ""
+    if len(bars) > _MOST_NAMED:
+        return f" Also beyond chance: {len(bars)} other lags."
+    return f" Also beyond chance: {named_lags(sorted(bar.lag for bar in bars))}."
+
+
+def _where(stages: Sequence[str], shown: Sequence[str]) -> str:
+    lacking = [stage for stage in shown if stage not in stages]
+    if not stages:
+        return "in no stage"
+    if not lacking:
+        return "in all four stages" if len(stages) == 4 else f"in {listed(stages)}"
+    return f"in {listed(stages)}, but not in {listed(lacking, 'or')}"
 
 
 def too_few_beats(usable: int, needed: int, lacking: Series | None) -> Missing:
@@ -81,25 +159,15 @@ def too_few_beats(usable: int, needed: int, lacking: Series | None) -> Missing:
     )
 
 
-def _in_full(finding: Finding, names: tuple[str, str]) -> str:
-    lag, alike = finding
-    if lag == 0:
-        how = "move alike" if alike else "mirror each other"
-        return f"{names[0]} and {names[1]} {how} in the same beat (lag 0)"
-    leader, follower = names if lag > 0 else names[::-1]
-    beats = "1 beat" if abs(lag) == 1 else f"{abs(lag)} beats"
-    return f"{leader} leads {follower} by {beats}, {'alike' if alike else 'mirrored'} (lag {signed(lag)})"
-
-
-def _in_brief(finding: Finding, names: tuple[str, str]) -> str:
-    lag, alike = finding
-    when = "same beat" if lag == 0 else f"{names[lag < 0]} leads"
-    return f"lag {signed(lag)} ({when}, {'alike' if alike else 'mirrored'})"
-
-
 def named_lags(lags: Sequence[int]) -> str:
-    return f"{'lag' if len(lags) == 1 else 'lags'} {_joined([signed(lag) for lag in lags])}"
+    return f"{'lag' if len(lags) == 1 else 'lags'} {listed([_lag(lag) for lag in lags])}"
 
 
-def _joined(parts: Sequence[str]) -> str:
-    return parts[0] if len(parts) == 1 else f"{', '.join(parts[:-1])} and {parts[-1]}"
+def listed(parts: Sequence[str], last: str = "and") -> str:
+    return parts[0] if len(parts) == 1 else f"{', '.join(parts[:-1])} {last} {parts[-1]}"
+
+
+@functools.cache
+def _lag(lag: int) -> str:
+    """Cached, since a night's windows name thousands."""
+    return signed(lag)

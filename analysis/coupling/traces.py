@@ -5,11 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from analysis.core.arrays import BoolArray, FloatArray, IntArray
+from analysis.core.arrays import BoolArray, CodeArray, FloatArray, IntArray
 from analysis.coupling.bands import Limits, calibrated_limits, published_limits
 from analysis.coupling.counts import PairCounts, count_pairs
 from analysis.coupling.direct import predictive_signs
+from analysis.coupling.echoes import echo_lags
 from analysis.coupling.settings import MAX_LAG, THETA, WORD_LENGTH, Band, CouplingSettings
+from analysis.coupling.uncertainty import Errors, delta_t_errors
 from analysis.coupling.words import SeriesPair
 
 
@@ -30,10 +32,15 @@ class CouplingTraces:
     significant_published: BoolArray
     """All false for other words than the paper's."""
     direct: BoolArray
-    """The significant lags that are not echoes of others."""
+    """The significant lags that still predict, given each series' own past and the other lags."""
     pairs: IntArray
     beats: int
     """The beats at which both series are known."""
+    echo: BoolArray
+    """The significant lags that the direct ones explain. A significant lag may be neither."""
+    delta_t_low: FloatArray
+    delta_t_high: FloatArray
+    """With `delta_t_low`, a 95% interval for ΔT at each lag by itself. NaN where there are too few pairs."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +50,8 @@ class WindowTraces:
     pair: SeriesPair
     starts: IntArray
     ends: IntArray
+    word_length: int
+    theta: int
     counts: PairCounts
     beats: IntArray
     t: FloatArray
@@ -58,12 +67,26 @@ class WindowTraces:
         """Return 1 where ΔT is above its band, -1 where it is below, and 0 elsewhere."""
         return (self.delta_t > limits.upper).astype(np.int64) - (self.delta_t < limits.lower)
 
-    def direct(self, sides: IntArray) -> BoolArray:
-        """Return the significant lags that also predict, and in the sense that their bar shows."""
-        direct, rows = np.zeros(sides.shape, dtype=np.bool_), sides.any(axis=1)
-        signs = predictive_signs(self.pair, self.starts[rows], self.ends[rows], sides.shape[1] // 2)
-        direct[rows] = signs * sides[rows] > 0
-        return direct
+    def labels(
+        self, limits: Limits, sides: IntArray, signs: CodeArray | None = None
+    ) -> tuple[BoolArray, BoolArray]:
+        """Return the direct lags and the echoes among the significant ones.
+
+        A direct lag also predicts, and in the sense that its bar shows. `signs` say which lags do. Without
+        them, each stretch is judged on its own beats.
+        """
+        if signs is None:
+            signs, rows = np.zeros(sides.shape, dtype=np.int8), sides.any(axis=1)
+            signs[rows] = predictive_signs(self.pair, self.starts[rows], self.ends[rows], sides.shape[1] // 2)
+        direct = signs * sides > 0
+        heights = self.delta_t - (limits.upper + limits.lower) / 2
+        margins = (limits.upper - limits.lower) / 2
+        return direct, echo_lags(heights, margins, direct, (sides != 0) & ~direct, self.counts.own)
+
+    def errors(self) -> Errors:
+        max_lag = self.delta_t.shape[1] // 2
+        errors = delta_t_errors(self.pair, self.starts, self.ends, self.word_length, self.theta, max_lag)
+        return errors.allowing_for_drift(self.counts, self.delta_t)
 
 
 def window_traces(
@@ -75,7 +98,7 @@ def window_traces(
     t, t_bar = counts.alike / pairs, counts.mirrored / pairs
     usable_before = np.concatenate(([0], np.cumsum(pair.usable)))
     beats = usable_before[ends] - usable_before[starts]
-    return WindowTraces(pair, starts, ends, counts, beats, t, t_bar, t - t_bar)
+    return WindowTraces(pair, starts, ends, word_length, theta, counts, beats, t, t_bar, t - t_bar)
 
 
 def coupling_traces(
@@ -104,6 +127,8 @@ def coupling_traces(
     traces = window_traces(pair, np.array([0]), np.array([len(pair.first)]), word_length, theta, int(max_lag))
     limits = traces.limits(Band.CALIBRATED)
     sides, published_sides = traces.sides(limits), traces.sides(traces.limits(Band.PUBLISHED))
+    direct, echo = traces.labels(limits, sides)
+    low, high = traces.errors().interval(traces.delta_t)
     return CouplingTraces(
         lags=np.arange(-int(max_lag), max_lag + 1),
         t=traces.t[0],
@@ -113,9 +138,12 @@ def coupling_traces(
         upper=limits.upper[0],
         significant=sides[0] != 0,
         significant_published=(published_sides[0] != 0) & settings.has_published_band,
-        direct=traces.direct(sides)[0],
+        direct=direct[0],
         pairs=traces.counts.pairs[0],
         beats=int(traces.beats[0]),
+        echo=echo[0],
+        delta_t_low=low[0],
+        delta_t_high=high[0],
     )
 
 

@@ -2,7 +2,7 @@
 
 import json
 import math
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -11,7 +11,7 @@ import pandas as pd
 
 from analysis.core.errors import ExplainedError, required
 from analysis.core.table import Table
-from analysis.coupling.named_selections import named_selections
+from analysis.coupling.named_selections import coupling_selections, named_selections
 from analysis.model.night import Night
 from analysis.model.roles import Role
 from analysis.model.selection import Selection
@@ -119,7 +119,7 @@ class AnalysedNight:
         [1, 1]
         """
         with _explained():
-            return _data_frame(coupling.table_for(self._night, self._named(selection)))
+            return _data_frame(coupling.table_for(self._night, self._named(selection, coupling_selections)))
 
     def variability(self, selection: str | Spans) -> "pd.Series[Any]":
         """Return the variability and baroreflex of a selection: its row of `variability.csv`.
@@ -135,10 +135,12 @@ class AnalysedNight:
             row = _data_frame(variability.table_for(self._night, self._named(selection))).iloc[0]
         return row.rename(row["selection"])
 
-    def _named(self, selection: str | Spans) -> dict[str, Selection]:
+    def _named(
+        self, selection: str | Spans, names_of: Callable[[Night], dict[str, Selection]] = named_selections
+    ) -> dict[str, Selection]:
         if not isinstance(selection, str):
             return {_OWN_SPANS: _selection(selection, self._night.recording.duration_s)}
-        named = named_selections(self._night)
+        named = names_of(self._night)
         if selection not in named:
             unscored = "" if self._night.scoring.hypnogram else " Stages need a hypnogram."
             raise ExplainedError(

@@ -76,10 +76,11 @@ def _false_alarms(rng: np.random.Generator) -> list[Check]:
     found, direct = [], []
     for kind in KINDS:
         traces = independent_traces(rng, kind, 1000)
-        sides = traces.sides(traces.limits(Band.CALIBRATED))
+        limits = traces.limits(Band.CALIBRATED)
+        sides = traces.sides(limits)
         # The aim is 5%. A thousand runs measure that to 0.7 points, and three times as much is allowed.
         found.append(_at_most(f"False alarms of ΔT, {kind}", sides.any(axis=1).mean(), 0.071))
-        direct.append(traces.direct(sides).any(axis=1).mean())
+        direct.append(traces.labels(limits, sides)[0].any(axis=1).mean())
     return [*found, _at_most("False direct lags, worst of the three", max(direct), 0.05)]
 
 

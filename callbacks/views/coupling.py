@@ -8,7 +8,13 @@ from dash.development.base_component import Component
 from dash.exceptions import PreventUpdate
 
 from analysis.core.errors import NoResultError
-from analysis.coupling import CouplingSettings, selection_coupling, window_coupling, word_distribution
+from analysis.coupling import (
+    CouplingSettings,
+    pinned_sentence,
+    selection_coupling,
+    window_coupling,
+    word_distribution,
+)
 from analysis.model.night import Night
 from callbacks.http.access import StudyRef, study_to_read
 from callbacks.shared.opened import COUPLING_SETTINGS, Opened, selected
@@ -44,9 +50,13 @@ def send_windows(ref: StudyRef, length_s: float, settings: Data) -> Data:
     Input(ids.STUDY, "data"),
     Input(ids.SELECTION, "data"),
     Input(ids.COUPLING_SETTINGS, "data"),
+    Input(lag_bars.PIN, "data"),
 )
-def send_picked(ref: StudyRef, selection: SelectionData, settings: Data) -> Data | None:
-    return _one_row(ref, selection, settings) if selection["picked"] else None
+def send_picked(
+    ref: StudyRef, selection: SelectionData, settings: Data, pin: SelectionData | None
+) -> Data | None:
+    """The scripts have the bars of every window, but not how one differs from the pinned selection."""
+    return _one_row(ref, selection, settings, pin) if selection["picked"] or pin else None
 
 
 @callback(
@@ -77,9 +87,13 @@ def send_words(ref: StudyRef, selection: SelectionData, settings: Data, lag: int
     return {"lag": lag, "spans": selection["spans"]} | _data_or_reason(ref, settings, words)
 
 
-def _one_row(ref: StudyRef, selection: SelectionData, settings: Data) -> Data:
+def _one_row(
+    ref: StudyRef, selection: SelectionData, settings: Data, pin: SelectionData | None = None
+) -> Data:
     def row(night: Night, chosen: CouplingSettings) -> Data:
-        return lag_bars.frames_data(selection_coupling(night, selected(night, selection), chosen))
+        current = selected(night, selection)
+        difference = pinned_sentence(night, selected(night, pin), current, chosen) if pin else ""
+        return lag_bars.frames_data(selection_coupling(night, current, chosen)) | {"difference": difference}
 
     return {"spans": selection["spans"]} | _data_or_reason(ref, settings, row)
 

@@ -72,14 +72,13 @@ def _results(
     except NoResultError as error:
         return notice(error.for_dashboard), []
     spectral = spectral_settings_of(study).read()
-    periods = {group: stage.period for group, stage in comparison.stages.items()}
     variability = {
-        group.value: variability_readings(night, period.selection, spectral)
-        for group, period in periods.items()
-        if period.selection
+        f"{group}, {period.rule.in_words}": variability_readings(night, period.selection, spectral)
+        for group, stage in comparison.stages.items()
+        if (period := stage.interval_period).selection
     }
     offers = {
-        group: _offers(night, periods[group]) for group, each in comparison.stages.items() if not each.frames
+        group: _offers(night, each.period) for group, each in comparison.stages.items() if not each.frames
     }
     remarks = f"{settings.unusual_words} {'' if disturbances(night) else 'No events were scored.'}".strip()
     shown = stages.stage_results(night.recording, comparison, offers, variability, remarks)

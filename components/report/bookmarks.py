@@ -6,7 +6,7 @@ from reportlab.platypus import CondPageBreak
 
 from analysis.core import wording
 from analysis.core.messages import Missing
-from analysis.coupling import Frames
+from analysis.coupling import Frames, estimates_sentence, paper_estimates
 from analysis.model.night import Night
 from analysis.model.scoring import Stage
 from analysis.model.selection import Selection
@@ -80,7 +80,8 @@ def _results(results: SelectionResults, reach: float) -> Block:
         values = [text(", ".join(known), CAPTION)]
     if isinstance(frames, Missing):
         return blocks.side_by_side([[text(frames.cause, MUTED_BODY), *values]], [WIDTH], 0)
-    sentence = f"ΔT of {frames.first.in_words} and {frames.second.in_words}. {frames.sentences[0]}"
+    sentence = f"ΔT of {frames.first.in_words} and {frames.second.in_words}. {frames.sentences[0]} "
+    sentence += estimates_sentence(paper_estimates(frames))
     return blocks.side_by_side(
         [lag_figure(frames, reach, _FIGURE_WIDTH, _FIGURE_HEIGHT), [text(sentence, MUTED_BODY), *values]],
         [_FIGURE_WIDTH, WIDTH - _FIGURE_WIDTH - _GAP],

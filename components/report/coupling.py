@@ -2,12 +2,18 @@
 
 from collections.abc import Mapping
 
-import numpy as np
-
-from analysis.core import wording
 from analysis.core.messages import Missing
-from analysis.core.wording import signed
-from analysis.coupling import Frames, Rule, StagePeriod, disturbances
+from analysis.core.wording import MISSING, signed
+from analysis.coupling import (
+    PAPER_LAGS,
+    Frames,
+    Reading,
+    Rule,
+    StagePeriod,
+    disturbances,
+    estimates_sentence,
+    paper_estimates,
+)
 from analysis.model.recording import Recording
 from analysis.model.scoring import StageGroup
 from analysis.outputs import ReportContent
@@ -19,9 +25,8 @@ from components.report.pen import Figure, Pen, legend_by_heading
 from components.shared import palette
 from components.shared.numbers import number
 
-_GAP, _HEIGHT = 9.0, 100.0
-_MOST_LISTED = 4
-_RULES = {Rule.UNDISTURBED: "undisturbed", Rule.EVENTS_ALLOWED: "with events", Rule.POOLED: "all epochs"}
+_GAP, _HEIGHT = 9.0, 90.0
+_MOST_LISTED = 3
 
 Panel = tuple[str, Frames]
 """The line under a stage's name, and its bars."""
@@ -31,19 +36,22 @@ def stage_title(group: StageGroup) -> str:
     return group.in_words[0].upper() + group.in_words[1:]
 
 
-def _period(recording: Recording, period: StagePeriod) -> str:
+def _period(recording: Recording, period: StagePeriod, beats: int) -> str:
     if period.selection is None:
         return ""
     when = " to ".join(recording.clock(time_s) for time_s in period.selection.spans[0])
-    when = wording.duration(period.selection.duration_s) if period.rule is Rule.POOLED else when
-    return f"{when}, {_RULES[period.rule]}"
+    return (
+        f"{when}, {period.rule.in_words}"
+        if period.rule.is_five_minutes
+        else f"{beats:,} beats, {period.rule.in_words}"
+    )
 
 
 def coupling_by_stage(content: ReportContent) -> list[Block]:
     """If no stage has a period to show, the whole recording takes their place."""
     stages = {} if isinstance(content.comparison, Missing) else content.comparison.stages
     panels = {
-        group: (_period(content.night.recording, stage.period), stage.frames)
+        group: (_period(content.night.recording, stage.period, stage.frames.beats[0]), stage.frames)
         for group, stage in stages.items()
         if stage.frames
     }
@@ -56,14 +64,21 @@ def coupling_by_stage(content: ReportContent) -> list[Block]:
     frames = next((frames for _, frames in panels.values()), content.whole.coupling)
     if isinstance(frames, Missing):
         return []
+    how_to_read = (
+        f"Above zero the series move alike, below it they mirror each other. At negative lags "
+        f"{frames.second.in_words} leads."
+        if frames.reading is not Reading.STRENGTH
+        else "Sign and lag depend on the sensor, so read only the height of the bars."
+    )
     caption = (
-        "Above zero the series move alike, below it they mirror each other. At negative lags "
-        f"{frames.second.in_words} leads. A bar that leaves the {frames.band} band is significant; an echo "
-        f"only repeats a direct lag or a shared rhythm. {content.coupling_settings.unusual_words}"
+        f"{how_to_read} A bar that leaves the {frames.band} band is significant; an echo only repeats a "
+        f"direct lag. {content.coupling_settings.unusual_words}"
     )
     if not panels:
         whole = lag_figure(frames, reach_of([frames]), WIDTH, 120)
+        caption = f"{estimates_sentence(paper_estimates(frames))} {caption}"
         return _figure("ΔT of the whole recording", frames, whole, caption, missing)
+    caption = f"In brackets: the 95% interval. {caption}"
     caption += "" if disturbances(content.night) else " No events were scored, so none could be avoided."
     return _figure("ΔT by stage", frames, _panels(panels), caption, missing)
 
@@ -74,19 +89,24 @@ def coupling_in_detail(content: ReportContent) -> list[Block]:
     if not isinstance(content.comparison, Missing):
         for group, stage in content.comparison.stages.items():
             if stage.frames and stage.period.rule is not Rule.POOLED:
-                named[f"{stage_title(group)}, 5 min {_RULES[stage.period.rule]}"] = stage.frames
+                named[f"{stage_title(group)}, {stage.period.rule.in_words}"] = stage.frames
     rows = [_numbers(name, frames) for name, frames in named.items() if isinstance(frames, Frames)]
     if not rows:
         return []
-    band = f"{content.coupling_settings.band.capitalize()} band"
-    header = ["", "Beats", band, "Echoes", "ΔT at the direct lags, strongest first"]
-    numbers = blocks.table(header, rows, [122, 36, 78, 36, WIDTH - 272], words=(0, 4))
+    header = [
+        "",
+        "Beats",
+        *(f"ΔT at lag {signed(lag)}" for lag in PAPER_LAGS),
+        "Tallest other significant lags",
+    ]
+    numbers = blocks.table(header, rows, [128, 32, 96, 96, WIDTH - 352], words=(0, 4))
+    caption = "In brackets: the 95% interval. Beats are those with a usable value in both series."
     return [
         *_pooled(content),
         *blocks.section(
             "Coupling in numbers",
             numbers,
-            text("The band is given at lag 0. Beats are those with a usable value in both series.", CAPTION),
+            text(caption, CAPTION),
         ),
     ]
 
@@ -128,7 +148,11 @@ def _panels(panels: Mapping[StageGroup, Panel]) -> Block:
     """Return the panels in a row, on one scale."""
     reach, width = reach_of(frames for _, frames in panels.values()), (WIDTH + _GAP) / len(panels) - _GAP
     cells = [
-        [_panel_heading(group, when, width), lag_figure(frames, reach, width, _HEIGHT)]
+        [
+            _panel_heading(group, when, width),
+            lag_figure(frames, reach, width, _HEIGHT),
+            _estimates(frames, width),
+        ]
         for group, (when, frames) in panels.items()
     ]
     return blocks.side_by_side(cells, [width] * len(cells), _GAP)
@@ -145,15 +169,26 @@ def _panel_heading(group: StageGroup, when: str, width: float) -> Figure:
     return Figure(width, height, paint)
 
 
+def _estimates(frames: Frames, width: float) -> Figure:
+    height = 19
+
+    def paint(pen: Pen) -> None:
+        for line, one in enumerate(paper_estimates(frames), 1):
+            pen.write(9, height - 9 * line, f"Lag {signed(one.lag)}", size=7.5)
+            pen.write(35, height - 9 * line, one.in_words, size=7.5, colour=INK)
+
+    return Figure(width, height, paint)
+
+
 def _numbers(name: str, frames: Frames) -> list[str]:
-    values, centre = frames.delta_t[0], len(frames.lags) // 2
-    direct = sorted(np.flatnonzero(frames.direct[0]).tolist(), key=lambda column: -abs(values[column]))
-    kept = direct if len(direct) <= _MOST_LISTED else direct[: _MOST_LISTED - 1]
-    listed = ", ".join(f"{signed(values[column], 2)} at {signed(frames.lags[column])}" for column in kept)
+    values = dict(zip(frames.lags.tolist(), frames.delta_t[0].tolist(), strict=True))
+    estimates = {one.lag: one.in_words for one in paper_estimates(frames)}
+    others = [bar.lag for bar in frames.bars() if bar.lag not in PAPER_LAGS]
+    kept = others if len(others) <= _MOST_LISTED else others[: _MOST_LISTED - 1]
+    listed = ", ".join(f"{signed(values[lag], 2)} at {signed(lag)}" for lag in kept)
     return [
         name,
         number(frames.beats[0]),
-        f"{signed(frames.lower[0, centre], 2)} to {signed(frames.upper[0, centre], 2)}",
-        number(frames.significant[0].sum() - len(direct)),
-        (listed or "none") + f" and {len(direct) - len(kept)} more" * (len(direct) > len(kept)),
+        *(estimates.get(lag, MISSING) for lag in PAPER_LAGS),
+        (listed or "none") + f" and {len(others) - len(kept)} more" * (len(others) > len(kept)),
     ]

@@ -8,7 +8,6 @@ from reportlab.platypus import Spacer
 from analysis.core import wording
 from analysis.core.messages import Missing
 from analysis.core.wording import MISSING
-from analysis.coupling import Rule
 from analysis.model.recording import Recording
 from analysis.model.roles import Role
 from analysis.model.scoring import EventKind, Stage
@@ -147,9 +146,9 @@ def _hypnogram(content: ReportContent) -> list[Block]:
     night, hypnogram = content.night, content.night.scoring.hypnogram
     stages = {} if isinstance(content.comparison, Missing) else content.comparison.stages
     periods = [
-        (stage.period.selection.spans[0], palette.STAGE_GROUP[group], group.value)
+        (period.selection.spans[0], palette.STAGE_GROUP[group], group.value)
         for group, stage in stages.items()
-        if stage.period.selection and stage.period.rule is not Rule.POOLED
+        if (period := stage.interval_period).selection and period.rule.is_five_minutes
     ]
     bookmarks = [
         (results.selection.spans[0], palette.ACCENT, str(place))

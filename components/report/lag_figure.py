@@ -6,20 +6,22 @@ from collections.abc import Iterable
 import numpy as np
 
 from analysis.core.wording import signed
-from analysis.coupling import Frames
+from analysis.coupling import Frames, Reading
 from components.report.blocks import GRID, INK, MUTED
 from components.report.fonts import BOLD, width_of
 from components.report.pen import CENTRE, RIGHT, TICK_SIZE, Figure, Pen, Swatch, tint
 from components.shared import palette
+from components.shared.trace_figure import ECHO_FILL, SIGNIFICANT_FILL, delta_t_bars
 
-_WHITE, _BAND, _ECHO = "#ffffff", tint(palette.NEUTRAL, 0.17), 0.38
+_WHITE, _BAND = "#ffffff", tint(palette.NEUTRAL, 0.17)
 _LEFT, _BOTTOM = 17.0, 20.0
 _LEAST_REACH = 0.3
 
 LEGEND = {
     "Direct": Swatch(MUTED, MUTED),
-    "Echo": Swatch(tint(MUTED, _ECHO), MUTED),
-    "Not significant": Swatch(_WHITE, MUTED),
+    "Significant": Swatch(tint(MUTED, SIGNIFICANT_FILL), MUTED),
+    "Echo": Swatch(tint(MUTED, ECHO_FILL), MUTED),
+    "Chance": Swatch(_WHITE, MUTED),
     "Band": Swatch(_BAND),
 }
 
@@ -33,6 +35,7 @@ def reach_of(all_frames: Iterable[Frames]) -> float:
 def lag_figure(frames: Frames, reach: float, width: float, height: float) -> Figure:
     lags, values = frames.lags.tolist(), frames.delta_t[0].tolist()
     slot, half = (width - _LEFT) / len(lags), (height - _BOTTOM - 3) / 2
+    fills = delta_t_bars(frames).fills.tolist()
     shown = np.flatnonzero(np.isfinite(frames.delta_t[0])).tolist()
 
     def x(column: float) -> float:
@@ -52,7 +55,7 @@ def lag_figure(frames: Frames, reach: float, width: float, height: float) -> Fig
                 at = min(x(column), width - width_of(signed(lag), 6.5) / 2)
                 pen.write(at, _BOTTOM - 8, signed(lag), CENTRE, size=6.5)
         pen.write((_LEFT + width) / 2, 2, f"Lag in beats · {frames.band} band", CENTRE)
-        if width > 300:
+        if width > 300 and frames.reading is not Reading.STRENGTH:
             pen.write(_LEFT, 2, f"← {frames.second.in_words} leads")
             pen.write(width, 2, f"{frames.first.in_words} leads →", RIGHT)
 
@@ -67,7 +70,7 @@ def lag_figure(frames: Frames, reach: float, width: float, height: float) -> Fig
         for column in shown:
             colour = palette.DIAMETRIC if values[column] < 0 else palette.SYMMETRIC
             significant = frames.significant[0, column]
-            fill = colour if frames.direct[0, column] else tint(colour, _ECHO * significant)
+            fill = colour if frames.direct[0, column] else tint(colour, fills[column])
             outline = colour if significant else tint(colour, 0.7)
             pen.box(x(column - 0.33), y(0), 0.66 * slot, y(values[column]) - y(0), fill, outline)
         pen.line([(_LEFT, y(0)), (width, y(0))], MUTED)

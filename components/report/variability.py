@@ -17,11 +17,11 @@ def variability_section(content: ReportContent) -> list[Block]:
     if isinstance(content.whole.variability, Missing):
         return []
     stages = {} if isinstance(content.comparison, Missing) else content.comparison.stages
-    periods = {
-        group: one for group, one in content.periods.items() if stages[group].period.rule is not Rule.POOLED
-    }
+    rules = {group: stages[group].interval_period.rule for group in content.periods}
+    periods = {group: one for group, one in content.periods.items() if rules[group].is_five_minutes}
+    pieces = {group: one for group, one in content.periods.items() if rules[group] is Rule.JOINED}
     columns, groups = [("Night", "the night", content.whole)], []
-    for title, results in (("All epochs", content.pooled), ("5 min", periods)):
+    for title, results in (("All epochs", content.pooled), ("5 min", periods), ("Pieces", pieces)):
         found = [
             (group.value, f"{group} ({title.lower()})", one)
             for group, one in results.items()
@@ -41,6 +41,7 @@ def variability_section(content: ReportContent) -> list[Block]:
     notes = reason_notes(readings)
     key = ["W is wake, LS light sleep and DS deep sleep."] * bool(groups)
     key += ["The 5 min are the periods marked on the hypnogram."] * bool(periods)
+    key += ["Pieces are all undisturbed parts of a stage, joined."] * bool(pieces)
     return blocks.section(
         "Variability and baroreflex", table, text("\n".join([" ".join(key), *notes]).strip(), CAPTION)
     )

@@ -16,7 +16,8 @@ from components.shared.controls import legend
 from components.shared.figures import Figure, Trace, axis, figure
 
 LEAST_REACH = 0.3
-_ECHO_OPACITY = 0.38
+SIGNIFICANT_FILL, ECHO_FILL = 0.6, 0.22
+"""How much of its colour a bar has. A direct one has all, and one inside the band none."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +35,13 @@ class LagBars:
     significant: BoolArray
     direct: BoolArray | None = None
     """None for a measure that does not tell direct lags from echoes. Its significant bars are filled."""
+    echo: BoolArray | None = None
+
+    @property
+    def fills(self) -> FloatArray:
+        if self.direct is None or self.echo is None:
+            return self.significant.astype(np.float64)
+        return np.select([self.direct, self.echo, self.significant], [1.0, ECHO_FILL, SIGNIFICANT_FILL])
 
 
 def delta_t_bars(frames: Frames, row: int = 0) -> LagBars:
@@ -47,6 +55,7 @@ def delta_t_bars(frames: Frames, row: int = 0) -> LagBars:
         upper,
         frames.significant[row],
         frames.direct[row],
+        frames.echo[row],
     )
 
 
@@ -57,7 +66,7 @@ def shared_reach(all_bars: Iterable[LagBars], least: float = LEAST_REACH) -> flo
 
 
 def bars_legend() -> Component:
-    return legend({"Direct": "direct", "Echo": "echo", "Not significant": "chance"})
+    return legend({"Direct": "direct", "Significant": "significant", "Echo": "echo", "Chance": "chance"})
 
 
 def trace_figure(bars: LagBars, reach: float | None = None, x_title: str = "") -> Figure:
@@ -85,10 +94,8 @@ def bar_axes(bars: LagBars, reach: float, x_title: str = "") -> dict[str, Any]:
 
 def bar_traces(bars: LagBars) -> list[Trace]:
     """Return the band and the bars, for a figure that has several panels."""
-    filled = bars.significant if bars.direct is None else bars.direct
     colours = np.where(bars.values < 0, palette.DIAMETRIC, palette.SYMMETRIC)
-    opacities = np.where(filled, 1.0, _ECHO_OPACITY * bars.significant)
-    labelled = np.zeros_like(filled) if bars.direct is None else filled
+    labelled = np.zeros_like(bars.significant) if bars.direct is None else bars.direct
     return [
         {
             "type": "bar",
@@ -108,7 +115,7 @@ def bar_traces(bars: LagBars) -> list[Trace]:
             "width": 0.7,
             "offset": -0.35,
             "marker": {
-                "color": list(map(_faded, colours, opacities)),
+                "color": list(map(_faded, colours, bars.fills)),
                 "line": {"color": list(map(_faded, colours, 0.55 + 0.45 * bars.significant)), "width": 1},
             },
             "text": [_label(bars, column) if shown else "" for column, shown in enumerate(labelled)],
@@ -137,8 +144,8 @@ def _described(bars: LagBars, column: int) -> str:
     if math.isnan(value + upper):
         return f"Lag {lag}: too few pairs of beats"
     verdict = "significant" if bars.significant[column] else "not significant"
-    if bars.direct is not None and bars.significant[column]:
-        verdict += ", direct" if bars.direct[column] else ", may be an echo"
+    if bars.direct is not None and bars.echo is not None:
+        verdict += ", direct" if bars.direct[column] else ", an echo" if bars.echo[column] else ""
     band = f"{bars.band.capitalize()} band: {rounded(_floor(bars)[column], 3)} to {rounded(upper, 3)}"
     return f"Lag {lag}: {bars.symbol} = {rounded(value, 3)}, {verdict}<br>{band}"
 

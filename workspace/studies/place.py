@@ -26,7 +26,7 @@ class Place:
     pinned: tuple[Span, ...] = ()
     """The selection with which the bars compare the current one."""
     stage_rules: dict[StageGroup, Rule] = field(default_factory=dict)
-    """What stands for a stage in the Stages view. One that is not named follows the paper."""
+    """What stands for a stage in the Stages view. One that is not named takes the best it has."""
     lanes: tuple[str, ...] | None = None
     folded: bool = False
     """Whether the timeline shows the hypnogram alone."""

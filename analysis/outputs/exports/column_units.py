@@ -23,7 +23,7 @@ _BY_NAME = {
     "probability": "0 to 1",
     "quality": "0 to 1",
     "ecg_derived": "a.u.",
-    **dict.fromkeys(("valid", "pressure_valid", "significant", "direct", "apnea"), "1 = yes"),
+    **dict.fromkeys(("valid", "pressure_valid", "significant", "direct", "echo", "apnea"), "1 = yes"),
 }
 
 

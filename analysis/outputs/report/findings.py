@@ -8,7 +8,6 @@ from analysis.apnea.sentences import SCREENING, finding
 from analysis.beats.night_beats import LOW_SHARE
 from analysis.core.messages import Missing
 from analysis.core.table import Finding
-from analysis.coupling.night_coupling import Frames
 from analysis.outputs.report.content import PlainSection, ReportContent
 from analysis.outputs.report.quality import SignalQuality
 from analysis.outputs.steps import STEPS, with_needs
@@ -85,14 +84,10 @@ def apnea_finding(estimate: ApneaEstimate) -> str:
 
 
 def of_coupling(content: ReportContent) -> list[Finding]:
-    """Stages that show the same are named together. If none has a period, the whole recording speaks."""
-    stages_with: dict[str, list[str]] = {}
-    for group, results in content.periods.items():
-        if isinstance(results.coupling, Frames):
-            stages_with.setdefault(results.coupling.sentences[0], []).append(group.in_words)
-    if stages_with:
-        scopes = {sentence: ", ".join(names) for sentence, names in stages_with.items()}
-        return [Finding(sentence, scope[0].upper() + scope[1:]) for sentence, scope in scopes.items()]
+    """If no stage has a panel, the whole recording speaks."""
+    comparison = content.comparison
+    if not isinstance(comparison, Missing) and any(stage.frames for stage in comparison.stages.values()):
+        return [Finding(comparison.sentence)]
     whole = content.whole.coupling
     if isinstance(whole, Missing):
         return [Finding(whole.cause)]

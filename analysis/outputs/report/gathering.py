@@ -92,7 +92,9 @@ def report_content(
         whole=whole,
         comparison=comparison,
         periods={
-            group: results(one.period.selection) for group, one in stages.items() if one.period.selection
+            group: results(selection)
+            for group, one in stages.items()
+            if (selection := one.interval_period.selection)
         },
         pooled={group: results(selection) for group, selection in night.stage_selections().items()},
         synchronization=synchronization,

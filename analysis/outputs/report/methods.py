@@ -9,7 +9,7 @@ from analysis.brain_heart.shifts import SHIFTS
 from analysis.breathing.source import breathing_note
 from analysis.core.messages import Missing
 from analysis.coupling.bands import FAMILY_LEVEL
-from analysis.coupling.protocol import MAX_MASKED_SHARE
+from analysis.coupling.protocol import JOINED_BEATS, MAX_MASKED_SHARE
 from analysis.coupling.settings import Band, CouplingSettings
 from analysis.model.night import Night
 from analysis.outputs.report.content import PlainSection, ReportContent
@@ -52,9 +52,9 @@ _SLEEP = (
 )
 _PERIODS = (
     "As in Suhrbier 2010, a stage is represented by the first 5 min of its longest undisturbed period: one "
-    f"stage, no scored breathing event or arousal, and at most {MAX_MASKED_SHARE:.0%} masked beats. “With "
-    "events” drops the condition on events, and “all epochs” pools the stage. Light sleep (LS) is N1 and N2, "
-    "deep sleep (DS) is N3."
+    f"stage, no scored breathing event or arousal, and at most {MAX_MASKED_SHARE:.0%} masked beats. Where "
+    f"there is none, its undisturbed pieces are joined if they have {JOINED_BEATS} usable beats, and "
+    "otherwise all its epochs are pooled. Light sleep (LS) is N1 and N2, deep sleep (DS) is N3."
 )
 _APNEA = (
     "Hypnotrace's own estimate from the beat times alone. A logistic regression gives each minute a "
@@ -106,8 +106,11 @@ def _coupling(settings: CouplingSettings) -> str:
         f"Symbolic coupling traces (Suhrbier 2010) with words of {settings.word_length} symbols, "
         f"θ = {settings.theta} and lags up to ±{settings.max_lag} beats. ΔT is the share of words in which "
         f"the two series move alike, less the share in which they mirror each other. {_BANDS[settings.band]} "
-        "Telling direct lags from echoes is also an addition: a significant lag is direct if it remains once "
-        "each series' own past and the other lags are allowed for."
+        "Also Hypnotrace's own: a significant lag is direct if it remains once each series' own past and the "
+        "other lags are allowed for, which for 5 min is judged on the 25 min around them. It is an echo if "
+        "the direct lags and the series' rhythms explain it. The 95% interval follows from how ΔT varies "
+        "between batches of beats. It is for one lag alone, so it can miss zero while the bar stays inside "
+        "the band."
     )
 
 

@@ -10,18 +10,20 @@ from analysis.core.arrays import BoolArray, FloatArray
 from analysis.core.errors import required
 from analysis.core.messages import Message, Missing
 from analysis.core.table import StepResult, Table
-from analysis.coupling.named_selections import named_periods, named_selections
+from analysis.coupling.named_selections import coupling_selections, named_periods
 from analysis.coupling.night_coupling import Frames, selection_coupling, window_coupling
+from analysis.coupling.protocol import Rule
 from analysis.coupling.settings import CouplingSettings
 from analysis.measures.settings import DEFAULT_SETTINGS, Settings
 from analysis.model.night import Night
+from analysis.model.scoring import StageGroup
 from analysis.model.selection import WINDOW_S, Selection
 
 
 def run(night: Night, settings: Settings = DEFAULT_SETTINGS) -> StepResult:
     own = settings.coupling
     whole = required(selection_coupling(night, night.whole, own).outcome)
-    by_name = _traces(night, named_selections(night), own)
+    by_name = _traces(night, coupling_selections(night), own)
     windows = window_coupling(night, WINDOW_S, own, explained=False)
     unusable = (
         Missing(f"No coupling traces for {name}. {missing.cause}", missing.advice)
@@ -40,6 +42,7 @@ def run(night: Night, settings: Settings = DEFAULT_SETTINGS) -> StepResult:
             "window_s": WINDOW_S,
             **_periods(night),
         },
+        summary={"stage_selections": _stage_selections(night, by_name)},
         warnings=(*([Message(whole.note)] if whole.note else []), *unusable),
     )
 
@@ -66,8 +69,18 @@ def _periods(night: Night) -> dict[str, Any]:
         name: {"reason": period.outcome.for_command}
         if isinstance(period.outcome, Missing)
         else dict(zip(("start_s", "end_s"), period.outcome.spans[0], strict=True))
-        for name, period in named_periods(night).items()
+        for name, period in named_periods(night, Rule.UNDISTURBED).items()
     }
+
+
+def _stage_selections(night: Night, by_name: Mapping[str, Frames]) -> dict[str, str | None]:
+    """Return the name of the selection that the report shows for each stage."""
+    shown = {
+        period.group: name
+        for name, period in named_periods(night, Rule.BEST).items()
+        if period.selection and by_name[name].usable[0]
+    }
+    return {group.value: shown.get(group) for group in StageGroup}
 
 
 def _by_selection(by_name: dict[str, Frames]) -> Table:
@@ -81,6 +94,9 @@ def _by_selection(by_name: dict[str, Frames]) -> Table:
             "t_upper": frames.t_upper[0],
             "t_bar_upper": frames.t_bar_upper[0],
             **_basis(frames),
+            "echo": _flags(frames.echo, frames.delta_t),
+            "delta_t_low": frames.delta_t_low[0],
+            "delta_t_high": frames.delta_t_high[0],
         }
         for name, frames in by_name.items()
         if frames.usable[0]
@@ -95,7 +111,9 @@ def _by_epoch(frames: Frames) -> Table:
         "delta_t": frames.delta_t.ravel(),
         "significant": _flags(frames.significant, frames.delta_t),
     }
-    return Table("coupling_by_epoch", columns | _basis(frames))
+    return Table(
+        "coupling_by_epoch", columns | _basis(frames) | {"direct": _flags(frames.direct, frames.delta_t)}
+    )
 
 
 def _flags(flags: BoolArray, delta_t: FloatArray) -> NDArray[Any]:

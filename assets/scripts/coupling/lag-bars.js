@@ -8,10 +8,11 @@ import { whenMounted, whenSized } from "../shared/mounting.js";
 import { on } from "../shared/topics.js";
 import * as wording from "../shared/wording.js";
 import { study } from "../study/state.js";
+import { showEstimates } from "./estimates.js";
 
 const { add, set } = drawing;
-const MARKS = ["chance", "direct", "echo"];
-const VERDICTS = ["not significant", "significant, direct", "significant, may be an echo"];
+const MARKS = ["chance", "direct", "echo", "significant"];
+const VERDICTS = ["not significant", "significant, direct", "significant, an echo", "significant"];
 const charts = new WeakMap();
 
 const capitalised = (text) => text[0].toUpperCase() + text.slice(1);
@@ -47,10 +48,12 @@ function drawAxes(host, frames, reach) {
     if (lag % every === 0) add(svg, "text", { x: x(column), y: bottom + 0.7 * rem, class: "tick middle" }, wording.signed(lag));
   });
   const centre = x(frames.lags.indexOf(0));
+  const line = height - 0.6 * rem;
   if (main) {
-    const line = height - 0.6 * rem;
-    add(svg, "text", { x: left, y: line, class: "tick" }, `← ${frames.second} leads`);
     add(svg, "text", { x: centre, y: line, class: "tick middle" }, "Lag in beats");
+  }
+  if (main && frames.directed) {
+    add(svg, "text", { x: left, y: line, class: "tick" }, `← ${frames.second} leads`);
     add(svg, "text", { x: right, y: line, class: "tick end" }, `${frames.first} leads →`);
   }
   const band = add(svg, "path", { class: "band" });
@@ -86,7 +89,7 @@ function paint(host, frames, row) {
   const { values, lower, upper, marks, reach: own } = frames.traces[name];
   const pinned = pinnedBeside(frames)?.traces[name];
   const reach = Math.max(own, study.windowFrames?.traces?.[name].reach ?? 0, pinned?.reach ?? 0);
-  const key = [reach, frames.lags.length, frames.first, frames.second].join();
+  const key = [reach, frames.lags.length, frames.first, frames.second, frames.directed].join();
   if (charts.get(host)?.key !== key) charts.set(host, { key, ...drawAxes(host, frames, reach) });
   const chart = charts.get(host);
   const { x, y, slot, rem, bars, band, limits, labels, clicked } = chart;
@@ -123,6 +126,7 @@ function show() {
   const { frames, row } = study.currentFrame() ?? {};
   panel.classList.toggle("waiting", !frames);
   document.getElementById("coupling-sentence").classList.toggle("waiting", !frames);
+  showEstimates(frames, row);
   if (!frames) return;
   const sentence = frames.reason ?? frames.sentences[frames.sentenceOfRow[row]];
   const usable = Boolean(frames.usable?.[row]);

@@ -63,7 +63,13 @@ def playground() -> Children:
         labelled("Band", switch(BAND, BANDS, Band.CALIBRATED.value)),
         labelled("Chance", button("Simulate again", DRAW)),
     ]
-    key = {"True lag": "true-lag", "Significant": "direct", "Echo (ΔT)": "echo", "Not significant": "chance"}
+    key = {
+        "True lag": "true-lag",
+        "Significant": "direct",
+        "Not direct (ΔT)": "significant",
+        "Echo (ΔT)": "echo",
+        "Chance": "chance",
+    }
     title = [html.H2("Playground"), simulated_badge(), html.Span(className="spacer")]
     empty = figure([], xaxis={"visible": False}, yaxis={"visible": False})
     return [

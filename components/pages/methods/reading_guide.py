@@ -38,8 +38,8 @@ _STEPS = {
         "T̄."
     ),
     "3. Outside the grey band": (
-        "Chance alone stays inside the band in 19 of 20 selections. A filled bar is direct: it holds when "
-        "the other lags are allowed for. A pale bar may only be an echo of it. Neither proves a cause."
+        "Chance alone stays inside the band in 19 of 20 selections. A full bar is also direct: it holds when "
+        "the other lags are allowed for. The palest bars are its echoes. None of them proves a cause."
     ),
     "4. What to expect in sleep": (
         "Suhrbier 2010 found an upward bar at lag 0, read as breathing moving both series, and a downward "
@@ -149,6 +149,7 @@ def _bars_figure(trace: MeasureTrace) -> Figure:
         trace.upper,
         trace.significant,
         trace.direct,
+        trace.echo,
     )
     shown = trace_figure(bars, x_title=lag_title("pressure", "interval"))
     height = dict(zip(trace.lags.tolist(), trace.values.tolist(), strict=True))

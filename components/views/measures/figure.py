@@ -92,6 +92,7 @@ def _bars(trace: MeasureTrace, band: Band) -> LagBars:
         trace.upper,
         trace.significant,
         trace.direct,
+        trace.echo,
     )
 
 

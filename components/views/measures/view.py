@@ -40,7 +40,7 @@ def measures_view(settings: CouplingSettings) -> Component:
 
 def comparison_body(comparison: Comparison) -> Children:
     first, second = comparison.first.in_words, comparison.second.in_words
-    key = {"Significant": "direct", "Echo (ΔT)": "echo", "Not significant": "chance"}
+    key = {"Significant": "direct", "Not direct (ΔT)": "significant", "Echo (ΔT)": "echo", "Chance": "chance"}
     other = f"{BANDS[other_band(comparison.band).value]} limit"
     toolbar = [
         html.H2(f"{first.capitalize()} and {second}"),

@@ -25,19 +25,28 @@ MARKS = "stages"
 RULES = {group: f"stage-rule-{group}" for group in StageGroup}
 
 _RULE_TITLES = {
-    Rule.UNDISTURBED: "Undisturbed",
+    Rule.BEST: "Automatic",
+    Rule.UNDISTURBED: "Paper's 5 min",
     Rule.EVENTS_ALLOWED: "With events",
+    Rule.JOINED: "Joined pieces",
     Rule.POOLED: "All epochs",
 }
-_OFFERS = {Rule.EVENTS_ALLOWED: "Allow events", Rule.POOLED: "Pool its epochs"}
+_OFFERS = {
+    Rule.EVENTS_ALLOWED: "Allow events",
+    Rule.JOINED: "Join its pieces",
+    Rule.POOLED: "Pool its epochs",
+}
 _ABOUT = (
-    "As in Suhrbier 2010, each stage is represented by the first 5 minutes of its longest undisturbed "
-    "period. These are marked on the hypnogram, and a click on a panel selects them.",
-    "Undisturbed means one stage, no scored breathing event or arousal, and at most 5% masked beats in any "
-    "5 minutes. Events that were not scored cannot be avoided. Light sleep is N1 and N2, deep sleep N3.",
-    "“With events” drops the condition on events, and “All epochs” pools the whole stage. More beats narrow "
-    "the band, so compare such a panel by the height of its bars, not by how many are significant.",
-    "The series and the band are those chosen in the Coupling view.",
+    "Suhrbier 2010 represents a stage by the first 5 minutes of its longest undisturbed period. Where a "
+    "stage has none, “Automatic” joins its undisturbed pieces, and if they have too few beats it takes all "
+    "its epochs. Each panel says what it shows, and a click selects that.",
+    "Undisturbed means one stage without a scored breathing event or arousal. The 5 minutes may also have "
+    "at most 5% masked beats, and “With events” keeps only that condition. Events that were not scored "
+    "cannot be avoided. Light sleep is N1 and N2, deep sleep N3.",
+    "More beats narrow the band, so compare panels by ΔT and its 95% interval, not by how many bars are "
+    "significant. SDNN and the slow powers also grow with the time that they span.",
+    "A stage without a pressure still has its interval measures, by the same rules. The series and the band "
+    "are those chosen in the Coupling view.",
 )
 # The shares of the figure's width that each panel leaves for its tick labels, and to its neighbour.
 _TICKS, _GAP = 0.036, 0.012
@@ -47,7 +56,7 @@ def stages_view(rules: Mapping[StageGroup, Rule], results: Any, marks: Sequence[
     titles = {rule.value: title for rule, title in _RULE_TITLES.items()}
     choices = [
         html.Div(
-            select(RULES[group], titles, rules.get(group, Rule.UNDISTURBED).value),
+            select(RULES[group], titles, rules.get(group, Rule.BEST).value),
             role="group",
             **attributes(aria_label=f"What stands for {group.in_words}"),
         )
@@ -76,12 +85,12 @@ def stage_results(
     stages = comparison.stages
     shown = next((stage.frames for stage in stages.values() if stage.frames), None)
     title = f"{shown.first.in_words.capitalize()} and {shown.second.in_words}" if shown else "Stages"
-    sentence = f"{comparison.sentence} {remarks}".strip()
     panels = [_panel(recording, stage, offers.get(group, ())) for group, stage in stages.items()]
     bars = [graph(stages_figure(comparison), "ΔT by lag in each sleep stage")] if shown else []
     return [
-        html.Div([html.H2(title), html.P(sentence, title=sentence)], className="toolbar stage-heading"),
+        html.Div([html.H2(title), html.P(remarks, className="hint")], className="toolbar stage-heading"),
         html.Div([*panels, *bars], className="stage-panels", disable_n_clicks=True),
+        html.P(comparison.sentence, id="stage-sentence"),
         variability_table(variability),
     ]
 
@@ -120,7 +129,7 @@ def _panel(recording: Recording, stage: StageCoupling, offers: Sequence[Rule]) -
             recording.clock(start_s),
             html.Span(f"to {recording.clock(end_s)}", className="until"),
         ]
-        when = [wording.duration(selection.duration_s)] if stage.period.rule is Rule.POOLED else when
+        when = when if stage.period.rule.is_five_minutes else [wording.duration(selection.duration_s)]
         heading = script_button(
             [*name, *when],
             "pick-spans",
@@ -135,7 +144,24 @@ def _panel(recording: Recording, stage: StageCoupling, offers: Sequence[Rule]) -
     parts = [heading]
     if isinstance(stage.outcome, Missing):
         parts.append(notice(stage.outcome.for_dashboard, *buttons))
+    else:
+        parts.append(_basis(stage, int(stage.outcome.beats[0])))
     return html.Section(parts, className="stage-panel", disable_n_clicks=True, **attributes(data_stage=group))
+
+
+def _basis(stage: StageCoupling, beats: int) -> Component:
+    """What the panel rests on, and its ΔT at the paper's lags."""
+    rule = stage.period.rule.in_words
+    estimates = [
+        html.Span([f"Lag {wording.signed(one.lag)}: ", html.B(one.in_words)]) for one in stage.estimates
+    ]
+    return html.Div(
+        [
+            html.Div([html.Span(rule[0].upper() + rule[1:]), html.Span(wording.counted(beats, "beat"))]),
+            html.Div(estimates, title="ΔT with its 95% interval"),
+        ],
+        className="stage-basis",
+    )
 
 
 def _title(group: StageGroup) -> str:
@@ -143,9 +169,9 @@ def _title(group: StageGroup) -> str:
 
 
 def stage_marks(comparison: StageComparison) -> list[dict[str, Any]]:
-    """A pooled stage needs no mark: the hypnogram shows it."""
+    """Only five minutes get a mark: the hypnogram shows the epochs, and the events between the pieces."""
     return [
-        timeline.mark(ids.HYPNOGRAM, stage.period.selection.spans[0], group, palette.STAGE_GROUP[group])
+        timeline.mark(ids.HYPNOGRAM, period.selection.spans[0], group, palette.STAGE_GROUP[group])
         for group, stage in comparison.stages.items()
-        if stage.period.selection and stage.period.rule is not Rule.POOLED
+        if (period := stage.interval_period).selection and period.rule.is_five_minutes
     ]

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 
 from analysis import coupling_traces
-from analysis.coupling.direct import predictive_signs
+from analysis.coupling.direct import predictive_signs, signs_of_runs
 from analysis.coupling.levelling import STIFFNESS, levelled
 from analysis.coupling.settings import Band
 from analysis.coupling.words import SeriesPair
@@ -44,6 +44,14 @@ def test_the_stepwise_regression_equals_least_squares_from_scratch(seed, length)
     first, second = levelled(pair.first, pair.piece), levelled(pair.second, pair.piece)
     found = predictive_signs(pair, np.array([0]), np.array([length]), 20)[0]
     assert_array_equal(found, twins.predictive_signs(first, second, pair.piece))
+
+
+@settings(max_examples=5)
+@given(seeds)
+def test_blocks_add_up_to_the_regression_of_all_their_beats(seed):
+    pair = broken_pair(np.random.default_rng(seed), 720)
+    in_blocks = signs_of_runs(pair, np.array([0, 101, 101, 350, 720]), 4, 20)
+    assert_array_equal(in_blocks, predictive_signs(pair, np.array([0]), np.array([720]), 20))
 
 
 @pytest.mark.parametrize(
@@ -93,4 +101,5 @@ def test_direct_lags_do_not_depend_on_units_or_on_masked_beats():
 @pytest.mark.parametrize("kind", KINDS)
 def test_independent_series_get_a_direct_lag_in_at_most_5_percent_of_runs(kind):
     traces = independent_traces(np.random.default_rng(5), kind, 1000)
-    assert traces.direct(traces.sides(traces.limits(Band.CALIBRATED))).any(axis=1).mean() <= 0.05
+    limits = traces.limits(Band.CALIBRATED)
+    assert traces.labels(limits, traces.sides(limits))[0].any(axis=1).mean() <= 0.05

@@ -2,14 +2,11 @@ from dataclasses import fields
 
 import numpy as np
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 from numpy.testing import assert_array_equal
 
 from analysis.beats.night_beats import beats_of
 from analysis.core.errors import NoResultError
 from analysis.coupling.night_coupling import Frames, selection_coupling, window_coupling
-from analysis.coupling.sentences import MAX_CHARACTERS, findings_sentence
 from analysis.coupling.settings import Band, CouplingSettings, Series
 from analysis.model.recording import Channel, Signal
 from analysis.model.roles import Role
@@ -47,7 +44,14 @@ def test_each_window_equals_the_selection_of_the_same_span(length_s, settings):
     assert 0 < windows.usable.sum() < len(windows.usable)
     for row, start_s in enumerate(windows.starts_s):
         one = of_spans(night, (start_s, start_s + length_s), settings=settings)
-        for name in {field.name for field in fields(Frames)} - {"first", "second", "band", "lags", "note"}:
+        for name in {field.name for field in fields(Frames)} - {
+            "first",
+            "second",
+            "band",
+            "reading",
+            "lags",
+            "note",
+        }:
             assert_array_equal(getattr(windows, name)[row], getattr(one, name)[0], name)
 
 
@@ -65,20 +69,12 @@ def test_no_pair_of_words_spans_two_pieces_or_a_gap():
     assert found.beats[0] == np.isfinite(values[0, kept]).sum()
 
 
-def test_the_sentence_names_the_direct_lags_who_leads_and_the_echoes():
-    assert findings_sentence(Series.SYSTOLIC, Series.INTERVAL, ((-2, False), (0, True)), (-3, 1)) == (
-        "Direct: interval leads pressure by 2 beats, mirrored (lag −2), and pressure and interval move alike "
-        "in the same beat (lag 0); echoes at lags −3 and +1."
-    )
-    sentence = of_spans(model_night(), (0, 300)).sentences[0]
-    assert "pressure leads interval by 1 beat, alike (lag +1)" in sentence
-    assert "interval leads pressure by 2 beats, mirrored (lag −2)" in sentence
-
-
-@given(st.permutations(Series), st.lists(st.integers(-60, 60), unique=True, max_size=40), st.integers(0, 9))
-def test_a_sentence_fits_whatever_the_bars_show(series, lags, direct):
-    findings = tuple((lag, lag % 2 == 0) for lag in lags[:direct])
-    assert len(findings_sentence(*series[:2], findings, tuple(lags[direct:]))) <= MAX_CHARACTERS
+def test_a_window_is_labelled_by_the_25_minutes_around_it():
+    night = model_night(3000)
+    windows = window_coupling(night, 120, DEFAULTS)
+    true_lags = np.isin(windows.lags, [-2, 1])
+    assert_array_equal(windows.direct, windows.significant & true_lags)
+    assert not (windows.echo & (windows.direct | ~windows.significant)).any()
 
 
 @pytest.mark.parametrize(
@@ -116,6 +112,7 @@ def test_breathing_stands_in_for_missing_pressure_and_says_so(pressure_until_s, 
     assert found.usable[0]
     assert found.first == first
     assert ("breathing at each beat" in found.note) == (first == "breathing")
+    assert (found.reading == "strength") == (first == "breathing")
 
 
 def test_a_little_pressure_is_used_where_there_is_no_breathing():

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from analysis.core.errors import NoResultError
-from analysis.coupling.named_selections import named_selections
-from analysis.coupling.protocol import Rule, protocol_periods
+from analysis.coupling.named_selections import coupling_selections, named_selections
+from analysis.coupling.protocol import Rule, interval_periods, protocol_periods
 from analysis.coupling.settings import CouplingSettings
 from analysis.coupling.stage_coupling import compare_stages
 from analysis.model.night import Night
@@ -107,7 +107,7 @@ def test_a_short_stage_can_only_be_pooled_and_a_missing_one_not_even_that():
     )
     assert spans(night, StageGroup.W, Rule.POOLED) == ((0, 60), (420, 600))
     assert {reason(night, StageGroup.REM, rule) for rule in Rule} == {"No REM sleep was scored."}
-    assert list(named_selections(night)) == ["night", "W", "DS", "DS_protocol"]
+    assert list(named_selections(night)) == ["night", "W", "DS", "DS_protocol", "DS_undisturbed"]
 
 
 def test_epochs_scored_beyond_the_recording_do_not_count():
@@ -120,10 +120,51 @@ def test_without_a_hypnogram_there_is_only_the_night():
     assert list(named_selections(model_night())) == ["night"]
 
 
-def test_the_comparison_names_the_direct_lags_of_the_stages_that_have_bars():
+def test_the_comparison_speaks_of_the_stages_that_have_bars():
     night = night_with(W + N2 * 15 + N3 * 15 + (REM * 9 + N2) * 2)
     rules = {StageGroup.W: Rule.POOLED, StageGroup.REM: Rule.POOLED}
     comparison = compare_stages(night, rules, CouplingSettings())
-    assert comparison.sentence == "Direct: lags −2 and +1 in LS, DS and REM."
+    assert (
+        "vagal feedback, stands out from chance in light sleep, deep sleep and REM sleep."
+        in comparison.sentence
+    )
     assert comparison.stages[StageGroup.W].frames is None
     assert "too few" in comparison.stages[StageGroup.W].outcome.cause
+
+
+def apneas_every(period_s):
+    return [(EventKind.APNEA, start, 20) for start in range(0, 1800, period_s)]
+
+
+@pytest.mark.parametrize(
+    ("events", "rule", "first_span"),
+    [
+        ([], Rule.UNDISTURBED, (0, 300)),
+        (apneas_every(120), Rule.JOINED, (20, 120)),
+        (apneas_every(45), Rule.POOLED, (0, 900)),
+    ],
+)
+def test_a_stage_falls_back_from_five_minutes_to_its_pieces_and_to_all_epochs(events, rule, first_span):
+    stage = compare_stages(night_with(N2 * 30, events), {}, CouplingSettings()).stages[StageGroup.LS]
+    assert (stage.period.rule, stage.period.selection.spans[0]) == (rule, first_span)
+    assert [one.lag for one in stage.estimates] == [0, -2]
+
+
+def test_pieces_need_300_beats_with_a_pressure():
+    night = night_with(N2 * 60, apneas_every(120), pressure_until_s=330)
+    assert "and need 300" in reason(night, StageGroup.LS, Rule.JOINED)
+    assert protocol_periods(night, Rule.BEST)[StageGroup.LS].rule is Rule.POOLED
+
+
+def test_interval_measures_do_not_wait_for_a_pressure():
+    night = night_with(N2 * 20 + REM * 20, pressure_until_s=600)
+    assert (
+        reason(night, StageGroup.REM, Rule.BEST)
+        == "There are no beats with usable systolic pressure in REM sleep."
+    )
+    for rule in (Rule.BEST, Rule.UNDISTURBED):
+        assert interval_periods(night, rule)[StageGroup.REM].selection.spans == ((600, 900),)
+    assert named_selections(night).keys() - coupling_selections(night).keys() == {
+        "REM_protocol",
+        "REM_undisturbed",
+    }

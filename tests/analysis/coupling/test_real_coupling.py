@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from analysis import coupling_traces
+from benchmarks.coupling_labels import label_shares
 from benchmarks.coupling_windows import other_peoples_pairs, real_windows
 
 
@@ -31,3 +32,8 @@ def test_one_persons_pressure_is_rarely_coupled_to_anothers_intervals(windows):
     found = [coupling_traces(*pair) for pair in other_peoples_pairs(windows, 1000)]
     assert np.mean([traces.significant.any() for traces in found]) <= 0.07
     assert np.mean([traces.direct.any() for traces in found]) <= 0.05
+
+
+def test_the_labels_are_steady_and_lag_minus_2_is_seldom_an_echo(real_data):
+    steady, with_direct, echo = label_shares(sorted((real_data / "nights").glob("*.beats.csv"))).values()
+    assert steady >= 0.8 and with_direct >= 0.8 and echo <= 0.1

@@ -125,3 +125,25 @@ def _stepwise(table, target, same_beat, price):
     coefficients = np.zeros(table.shape[1])
     coefficients[own + chosen] = np.linalg.lstsq(table[:, own + chosen], table[:, target])[0]
     return coefficients, len(table) * np.log(max(left(chosen), floor)) + price * len(own + chosen)
+
+
+def own_trace(first, second, piece, distances):
+    """Return the mean of both series' ΔT with themselves."""
+    own = [traces(series, series, piece, max_lag=distances)[:2, distances:] for series in (first, second)]
+    return np.mean([np.nan_to_num(t - t_bar) for t, t_bar in own], axis=0)
+
+
+def standard_errors(first, second, piece, max_lag=20):
+    """Return the error of ΔT at each lag, from 48 overlapping batches that wrap around."""
+    one, other = words(first, piece), words(second, piece)
+    valid = np.flatnonzero((one >= 0) & (other >= 0))
+    inner_edges = valid[len(valid) * np.arange(1, 48) // 48]
+    steps, errors = int(np.clip(np.ceil(48 * 20 / len(valid)), 4, 12)), []
+    for lag in range(-max_lag, max_lag + 1):
+        t = np.arange(max(-lag, 0), min(len(one), len(one) - lag))
+        t = t[(one[t] >= 0) & (other[t + lag] >= 0) & (piece[t] == piece[t + lag])]
+        score = 1.0 * (one[t] == other[t + lag]) - (one[t] + other[t + lag] == 7)
+        step = np.searchsorted(inner_edges, np.minimum(t, t + lag), side="right")
+        batches = [np.sum((score - score.mean())[(step - start) % 48 < steps]) for start in range(48)]
+        errors.append(np.sqrt(np.sum(np.square(batches)) / steps / (1 - steps / 48)) / len(t))
+    return np.array(errors)
