@@ -20,11 +20,14 @@ from workspace.server.serving import serve
 from workspace.server.settings import Settings
 
 ASSETS = Path(__file__).parent / "assets"
+TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
+"""The registry of Windows may call them plain text, which no browser runs or draws."""
 
 
 def build(settings: Settings) -> Dash:
     keep_log_private()
-    mimetypes.add_type("text/javascript", ".js")  # Windows may call it plain text, which no browser runs.
+    for ending, kind in TYPES.items():
+        mimetypes.add_type(kind, ending)
     flask = Flask(__name__, static_folder=None)
     flask.config.update(SETTINGS=settings, SECRET_KEY=open_data_folder(settings.data_dir))
     guard(flask, settings)

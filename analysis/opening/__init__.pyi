@@ -5,4 +5,5 @@ from .night import FileReport as FileReport
 from .night import describe_files as describe_files
 from .night import open_night as open_night
 from .night import roles_of as roles_of
+from .plain_labels import plain_words as plain_words
 from .role_catalogue import ROLES as ROLES

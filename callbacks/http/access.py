@@ -8,11 +8,11 @@ from typing import Any, TypedDict, TypeVar
 from flask import current_app, g, request, session
 
 from analysis.core.errors import ExplainedError
-from analysis.model.derived import digest
 from workspace.auth import audit
-from workspace.auth.accounts import plain_name
+from workspace.auth.accounts import owner_of, plain_name
 from workspace.auth.audit import Action
 from workspace.auth.links import Links
+from workspace.auth.redaction import SharedStudy
 from workspace.auth.sessions import Sessions
 from workspace.server.settings import Settings, SignIn
 from workspace.storage.files import new_id
@@ -69,7 +69,7 @@ def _identify() -> Visitor | None:
     else:
         vouched = settings().trusts(request.remote_addr)
         name = plain_name(request.headers.get(settings().user_header, "")) if vouched else None
-    return Visitor(f"user-{digest(name)}", name) if name else None
+    return Visitor(owner_of(name), name) if name else None
 
 
 def current_workspace() -> Workspace:
@@ -91,11 +91,19 @@ def link_token(ref: StudyRef) -> str:
 def study_to_read(ref: StudyRef) -> Study:
     workspace, token = current_workspace(), link_token(ref)
     if token:
-        study = Links(workspace.data_dir).study(token, ref["id"].rpartition(_LINK_SEPARATOR)[2])
+        shared = Links(workspace.data_dir).study(token, ref["id"].rpartition(_LINK_SEPARATOR)[2])
+        study: Study = SharedStudy(shared.folder)
+        studies_read_through_a_link().add(study)
     else:
         study = workspace.study(ref["id"])
     note(Action.OPENED, study.id, "through a link" if token else "")
     return study
+
+
+def studies_read_through_a_link() -> set[Study]:
+    """Return those of this request, whose answer is redacted."""
+    studies: set[Study] = g.setdefault("linked_studies", set())
+    return studies
 
 
 def own_study(ref: StudyRef) -> Study:

@@ -9,12 +9,12 @@ from workspace.archive.checks import Limits
 from workspace.studies.uploads import Upload, check_room
 
 
-def archive_limits(upload: Upload) -> Limits:
+def archive_limits(upload: Upload, *, new_study: bool = True) -> Limits:
     return Limits(
         views=view_titles(),
         windows_s=WINDOW_LENGTHS_S,
         breaths=BREATH_CHOICES,
         lower_lanes=LOWER_LANES,
         mmhg_per_volt=SCALE_LIMITS,
-        check_room=lambda size: check_room(current_workspace(), size, instead_of=upload),
+        check_room=lambda size: check_room(current_workspace(), size, upload, new_study=new_study),
     )

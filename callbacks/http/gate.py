@@ -12,6 +12,7 @@ from werkzeug.exceptions import HTTPException
 from analysis.core.errors import ExplainedError
 from callbacks.http.access import settings, visitor
 from callbacks.http.bounds import refuse_oversized_callback
+from callbacks.http.redaction import redact_for_links
 from callbacks.shared.feedback import explained
 from workspace.server.serving import LARGEST_REQUEST_BYTES
 from workspace.server.settings import Settings, SignIn, is_loopback
@@ -37,6 +38,7 @@ def guard(flask: Flask, chosen: Settings) -> None:
     flask.before_request(_admit)
     flask.before_request(refuse_oversized_callback)
     flask.after_request(_protect)
+    flask.after_request(redact_for_links)
     flask.register_error_handler(Exception, _failed)
     application, prefix = flask.wsgi_app, chosen.prefix
 

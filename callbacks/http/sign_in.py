@@ -28,15 +28,16 @@ def sign_in() -> ResponseReturnValue:
     request.max_content_length = LARGEST_FORM_BYTES
     typed, accounts = request.form.get("name", ""), Accounts(settings().data_dir)
     name, address = plain_name(typed), _client_address()
+    known_name = name if name in accounts.names() else ""
     try:
         right = accounts.verify(name, request.form.get("password", ""), address)
     except ThrottledError as error:
+        audit.note(settings(), known_name, Action.THROTTLED, detail=address)
         return sign_in_page(prefix, typed, error.for_dashboard), 429
     except OSError as error:  # An attempt that cannot be counted is not checked.
         return sign_in_page(
             prefix, typed, f"The server's disk failed: {error.strerror}. Tell the administrator."
         ), 507
-    known_name = name if name in accounts.names() else ""
     audit.note(settings(), known_name, Action.SIGNED_IN if right else Action.REFUSED, detail=address)
     if not right:
         return sign_in_page(prefix, typed, "The name or the password is wrong."), 401

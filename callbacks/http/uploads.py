@@ -82,7 +82,7 @@ def add_to_study(upload_id: str, study_id: str) -> dict[str, Any]:
                 return study, {"study": ref if opens else None}
             if len(files) > 1:
                 raise ExplainedError(f"Add {archive.name} by itself, and other files after it.")
-            add_archive(study, archive, archive_limits(upload))
+            add_archive(study, archive, archive_limits(upload, new_study=False))
             return study, {"study": None}
 
     return finish_once(current_workspace(), upload_id, finish)

@@ -34,7 +34,7 @@ def page_until_prepared(study: Study) -> Page | None:
     if status.state is JobState.DONE:
         return None
     if not current_workspace().has(study.id):
-        return _not_ready_for_guests(study)
+        return _not_ready_for_guests()
     if status.state is JobState.NEW:
         prepare(current_workspace(), study)
     elif status.state is not JobState.RUNNING:
@@ -48,7 +48,7 @@ def page_until_prepared(study: Study) -> Page | None:
 def failure_page(study: Study, reason: str) -> Page:
     """Return why the night does not open, with the way on where a choice or fewer files would help."""
     if not current_workspace().has(study.id):
-        return _not_ready_for_guests(study)
+        return _not_ready_for_guests()
     try:
         study.night()
     except AmbiguousCodingError as error:
@@ -63,12 +63,9 @@ def failure_page(study: Study, reason: str) -> Page:
     return Page(preparation.not_prepared(study.id, record_or_stand_in(study).name, reason))
 
 
-def _not_ready_for_guests(study: Study) -> Page:
+def _not_ready_for_guests() -> Page:
     """Whoever comes through a link starts no work, and is offered no way to change the study."""
-    name = record_or_stand_in(study).name
-    return Page(
-        dead_end("This study is not ready", f"Its owner has to open {name} first. Then reload this page.")
-    )
+    return Page(dead_end("This study is not ready", "Its owner has to open it first. Then reload this page."))
 
 
 @callback(

@@ -8,7 +8,7 @@ from dash.development.base_component import Component
 from dash.exceptions import PreventUpdate
 
 from analysis.core.errors import ExplainedError
-from callbacks.http.access import StudyRef, fresh_ref, study_to_edit, study_to_read
+from callbacks.http.access import StudyRef, fresh_ref, own_study, study_to_edit
 from callbacks.shared.feedback import clicked, or_notice, reload_page, tell
 from callbacks.shared.opened import Opened
 from callbacks.shared.typed_numbers import typed_number
@@ -39,7 +39,7 @@ def files_menu(opened: Opened) -> Component:
 def show_files(is_open: bool, ref: StudyRef) -> list[Component]:
     if not is_open:
         raise PreventUpdate
-    study = study_to_read(ref)
+    study = own_study(ref)
     record = study.record.read()
     reports = file_reports(study, record)
     removable = [file_id for file_id, report in reports.items() if is_removable(report)]
@@ -72,7 +72,7 @@ def remove_or_reset(_removes: object, _resets: object, ref: StudyRef) -> Any:
     prevent_initial_call=True,
 )
 def correct_offset(typed: list[str | None], ref: StudyRef) -> StudyRef:
-    study = study_to_read(ref)
+    study = own_study(ref)
     reports = file_reports(study, study.record.read())
     lead = leading_file(reports)
     if not typed or lead is None or typed[0] == files.offset_text(reports[lead].offset_s):

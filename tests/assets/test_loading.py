@@ -1,6 +1,7 @@
 """How a real server hands out the scripts."""
 
 import re
+import sys
 from pathlib import Path
 
 import pytest
@@ -13,10 +14,20 @@ ASSETS = Path(__file__).resolve().parents[2] / "assets"
 
 @pytest.fixture(scope="module")
 def client(tmp_path_factory):
-    with Server(
-        tmp_path_factory.mktemp("scripts") / "data", environment={"HYPNOTRACE_WORKERS": "1"}
-    ) as server:
+    """Its machine calls every asset plain text, as the registry of Windows can."""
+    folder = tmp_path_factory.mktemp("scripts")
+    (registry := folder / "mime.types").write_text("text/plain js css svg")
+    server = Server(folder / "data", environment={"HYPNOTRACE_WORKERS": "1"})
+    code = f"import cli, mimetypes; mimetypes.init([{str(registry)!r}]); cli.main()"
+    server.program = (sys.executable, "-c", code)
+    with server:
         yield Client(server.url)
+
+
+def test_all_that_the_page_loads_has_its_own_type(client):
+    addresses = re.findall(r'(?:src|href)="(/[^"]+?\.(js|css|svg)(?:\?[^"]*)?)"', client.get("/").text)
+    types = {(ending, client.get(path).headers["Content-Type"].split(";")[0]) for path, ending in addresses}
+    assert types == {("js", "text/javascript"), ("css", "text/css"), ("svg", "image/svg+xml")}
 
 
 def test_the_page_runs_one_entry_point_and_asks_for_all_modules_at_once(client):

@@ -6,6 +6,7 @@ import sys
 
 import pytest
 
+from tests.planted import NAME
 from tests.server import ROOT
 
 PLANTED = {"__main__.planted_callback", "GET /api/planted/<study_id>"}
@@ -23,7 +24,7 @@ def walked(tmp_path_factory):
     command = [sys.executable, "-m", "tests.callbacks.walk", tmp_path_factory.mktemp("walk")]
     walk = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=False)
     assert walk.returncode == 0, walk.stderr[-3000:]
-    assert "Patientname" not in walk.stderr
+    assert NAME not in walk.stderr
     return json.loads(walk.stdout)
 
 
@@ -43,6 +44,11 @@ def test_nobody_gets_only_the_public_routes(walked):
 def test_a_link_lets_its_holder_read_and_change_nothing(walked):
     assert where(walked, "guest", "changed") == set()
     assert where(walked, "guest", "reached") >= {"page /study", "callbacks.views.tabs.show_view"}
+
+
+def test_a_link_tells_no_name_from_a_file_name_a_header_or_an_annotation(walked):
+    assert where(walked, "guest", "named") - PLANTED == set()
+    assert where(walked, "owner", "named") >= {"page /study", "callbacks.tools.files.show_files"}
 
 
 def test_the_same_calls_do_reach_the_study_for_its_owner(walked):

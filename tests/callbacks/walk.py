@@ -23,15 +23,14 @@ from flask import Blueprint
 
 from analysis.core.errors import ExplainedError
 from analysis.model.corrections import StretchCorrection
-from analysis.model.derived import digest
-from analysis.simulation.demo_night import write_demo_night
 from callbacks.pages import routing as pages
 from components.pages import preparation
 from components.shared import ids
 from components.views.coupling import lag_bars
 from tests.callbacks.crawling import CALLBACKS, Call, Screen, callback_calls, route_calls
 from tests.client import PASSWORD, page_call
-from workspace.auth.accounts import Accounts
+from tests.planted import NAME, files_with_a_name
+from workspace.auth.accounts import Accounts, owner_of
 from workspace.auth.links import Links
 from workspace.server import background
 from workspace.storage.files import new_id
@@ -40,7 +39,7 @@ from workspace.studies.bookmarks import Bookmark, add_bookmark, put_on_agenda
 from workspace.studies.corrections import with_correction
 from workspace.studies.workspace import Workspace
 
-SECRET = "Patientname"
+NOTE = "A note of the owner"
 READS = ("os.scandir", "os.listdir", "os.walk")
 REBUILT = re.compile(r"/cache/|\.lock$|overview\.json$")
 
@@ -52,6 +51,8 @@ class Seen:
     """Whether anything in the owner's folder was looked at."""
     told: bool = False
     """Whether an answer held a name or an id of the owner's that the request did not."""
+    named: bool = False
+    """Whether an answer held the patient's name, and the request did not."""
     led_on: bool = False
     """Whether an answer sent the browser to another page."""
     changed: set = field(default_factory=set)
@@ -68,7 +69,7 @@ def run_at_once(job, work, *_, **__):
 class Walk:
     def __init__(self, folder):
         self.data, self.saved = folder / "data", folder / "saved"
-        self.workspace = Workspace(self.data, f"user-{digest('owner')}")
+        self.workspace = Workspace(self.data, owner_of("owner"))
         os.environ.update(HYPNOTRACE_DATA_DIR=str(self.data), HYPNOTRACE_SIGN_IN="accounts")
         background.start_background_work = lambda _settings: None
         # A job runs at once while the study is set up. Later it only leaves its trace, as any job does.
@@ -76,7 +77,7 @@ class Walk:
         self.flask = self._app_with_two_faults()
         self.clients = {name: self._signed_in(name) for name in ("owner", "stranger", "guest")}
         self.clients["nobody"] = self.flask.test_client()
-        self._furnish(folder / "night.edf")
+        self._furnish(folder)
         Job.start = lambda job, *_, **__: job.path.write_text('{"state": "done", "step": "again"}')
         self.seen, self.reached, self.wrote = defaultdict(lambda: defaultdict(Seen)), False, False
         self._watch_the_disk()
@@ -106,23 +107,25 @@ class Walk:
         assert client.post("/sign-in", data={"name": name, "password": PASSWORD}).status_code == 303
         return client
 
-    def _sent(self, who, name, content):
-        files = [{"name": name, "size": len(content)}]
+    def _sent(self, who, contents):
+        files = [{"name": name, "size": len(content)} for name, content in contents.items()]
         upload_id = self.clients[who].post("/api/uploads", json={"files": files}).json["id"]
-        assert self.clients[who].put(f"/api/uploads/{upload_id}/0/0", data=content).status_code == 200
+        for number, content in enumerate(contents.values()):
+            sent = self.clients[who].put(f"/api/uploads/{upload_id}/{number}/0", data=content)
+            assert sent.status_code == 200
         return upload_id
 
-    def _furnish(self, night):
+    def _furnish(self, folder):
         """Give the owner one of everything: a study, a broken one, an upload, a bookmark and a link."""
-        write_demo_night(night, hours=0.5)
+        night = {path.name: path.read_bytes() for path in files_with_a_name(folder)}
         self.study_ids = []
-        for content in (night.read_bytes(), b"not a recording"):
-            upload_id = self._sent("owner", f"{SECRET}.edf", content)
+        for contents in (night, {f"{NAME}.edf": b"not a recording"}):
+            upload_id = self._sent("owner", contents)
             self.clients["owner"].post(f"/api/uploads/{upload_id}/study")
             self.study_ids += {study.id for study in self.workspace.studies()} - {*self.study_ids}
         study, bookmark = (
             self.workspace.study(self.study_ids[0]),
-            Bookmark(new_id(), "coupling", ((0, 300),), False, 300, SECRET),
+            Bookmark(new_id(), "coupling", ((0, 300),), False, 300, NOTE),
         )
         add_bookmark(study, bookmark)
         put_on_agenda(self.workspace, study.id, bookmark.id, wanted=True)
@@ -130,10 +133,10 @@ class Walk:
         self.token = Links(self.data).create(self.workspace, self.study_ids, timedelta(hours=1)).token
         scoring = b"W\nN1\nN2\n" * 20
         self.uploads = {
-            who: self._sent(who, f"{SECRET * (who == 'owner')}stages.txt", scoring)
+            who: self._sent(who, {f"{NAME * (who == 'owner')}stages.txt": scoring})
             for who in ("owner", "stranger", "guest")
         }
-        self.secrets = [SECRET, self.token, bookmark.id, self.uploads["owner"], *self.study_ids]
+        self.secrets = [self.token, bookmark.id, self.uploads["owner"], *self.study_ids]
 
     def _watch_the_disk(self):
         own, walker, stat = str(self.workspace.folder), threading.current_thread(), os.stat
@@ -178,7 +181,8 @@ class Walk:
         content = answer.get_data().decode("latin-1") + str(answer.headers)
         seen.reached |= self.reached
         seen.statuses.add(answer.status_code)
-        seen.told |= any(secret in content and secret not in sent for secret in self.secrets)
+        seen.told |= any(secret in content and secret not in sent for secret in (NAME, NOTE, *self.secrets))
+        seen.named |= NAME.lower() in content.lower() and NAME not in sent
         seen.led_on |= f'"{ids.LOCATION}":{{"pathname"' in content
         if self.wrote:
             changed = {path for path, _ in self._stored().items() ^ self.stored.items()}
@@ -232,7 +236,7 @@ class Walk:
         known = {"study": self.study_ids[0], "upload": self.uploads["owner"], "token": self.token}
         make(call for rule in self.flask.url_map.iter_rules() for call in route_calls(rule, known, screen))
         self.names_an_id = {
-            call.name for call in made.values() if any(each in call.named_part for each in self.secrets[1:])
+            call.name for call in made.values() if any(each in call.named_part for each in self.secrets)
         }
         make(
             [
@@ -246,6 +250,9 @@ class Walk:
     def run(self):
         calls = self.owners_calls()
         through_link = {study_id: f"{self.token}.{study_id}" for study_id in self.study_ids}
+        to_the_broken_study = {self.study_ids[0]: through_link[self.study_ids[1]]}
+        for call in {call.name: call for call in calls}.values():
+            self.send("guest", call.replaced(to_the_broken_study))
         for call in calls:
             blind = call.replaced({self.token: new_id()})
             for who, variants in {

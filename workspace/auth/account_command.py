@@ -20,7 +20,10 @@ def manage_accounts(action: str, name: str, data_dir: Path | None) -> None:
         return
     if action == "remove":
         accounts.remove(name)
-        outcome = "can no longer sign in. Their studies are kept, and a new account of that name gets them"
+        outcome = (
+            "can no longer sign in, and their links are withdrawn. "
+            "Their studies are kept, and a new account of that name gets them"
+        )
     else:
         (accounts.add if action == "add" else accounts.set_password)(name, _new_password())
         outcome = f"can sign in to the server of {folder}"

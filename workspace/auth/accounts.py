@@ -13,6 +13,7 @@ from werkzeug.security import check_password_hash, generate_password_hash
 
 from analysis.core.errors import ExplainedError
 from analysis.model.derived import digest
+from workspace.auth.links import Links
 from workspace.storage.files import Document, new_id
 
 SHORTEST_PASSWORD = 12
@@ -40,6 +41,11 @@ def plain_name(name: str) -> str:
     return unicodedata.normalize("NFKC", name).strip().lower()
 
 
+def owner_of(name: str) -> str:
+    """Return the name of the folder that holds a user's studies."""
+    return f"user-{digest(plain_name(name))}"
+
+
 @dataclass(frozen=True)
 class Accounts:
     data_dir: Path
@@ -58,6 +64,9 @@ class Accounts:
         self._change(name, _hashed(password), existing=True)
 
     def remove(self, name: str) -> None:
+        """Links go first, so that an interrupted removal leaves none behind."""
+        if plain_name(name) in self.names():
+            Links(self.data_dir).withdraw_all(owner_of(name))
         self._change(name, None, existing=True)
 
     def stamp(self, name: str) -> str | None:

@@ -3,6 +3,7 @@
 import json
 import logging
 import time
+from collections import deque
 from datetime import UTC, datetime
 from enum import StrEnum
 
@@ -10,14 +11,18 @@ from workspace.server.settings import Settings
 
 READING_LASTS_S = 600
 """A page reads its study many times. Within this time a worker notes that once."""
+MOST_THROTTLED_A_MINUTE = 60
+"""In each worker. Anybody can send these without end, and must not fill the disk by that."""
 
 log = logging.getLogger(__name__)
 _last_opened: dict[tuple[str, str], float] = {}
+_last_throttled: deque[float] = deque(maxlen=MOST_THROTTLED_A_MINUTE)
 
 
 class Action(StrEnum):
     SIGNED_IN = "signed in"
     REFUSED = "sign-in refused"
+    THROTTLED = "sign-in throttled"
     SIGNED_OUT = "signed out"
     UPLOADED = "uploaded"
     OPENED = "opened"
@@ -36,6 +41,10 @@ def note(settings: Settings, user: str, action: Action, study_id: str = "", deta
         if time.time() - _last_opened.get((user, study_id), 0) < READING_LASTS_S:
             return
         _last_opened[user, study_id] = time.time()
+    if action is Action.THROTTLED:
+        if len(_last_throttled) == MOST_THROTTLED_A_MINUTE and time.time() - _last_throttled[0] < 60:
+            return
+        _last_throttled.append(time.time())
     entry = {"time": datetime.now(UTC).isoformat(timespec="seconds"), "user": user, "action": action}
     line = json.dumps(
         entry | {key: value for key, value in (("study", study_id), ("detail", detail)) if value}

@@ -64,6 +64,11 @@ class Links:
         sync_folder(self._folder)
         return link
 
+    def withdraw_all(self, owner: str) -> None:
+        for link in self.of(Workspace(self.data_dir, owner)):
+            self._document(link.token).path.unlink(missing_ok=True)
+        sync_folder(self._folder)
+
     def forget_ended(self) -> None:
         """Remove the links that have expired or are damaged, and those whose studies are all gone."""
         for path in self._folder.glob("*.json"):

@@ -1,4 +1,7 @@
-"""Runs the dashboard: under gunicorn, or under waitress on Windows, where gunicorn does not run."""
+"""Runs the dashboard: under gunicorn, or in one process under waitress where a fork is no option.
+
+Windows has no fork. macOS kills a forked process that uses its system libraries once threads have run.
+"""
 
 import os
 import socket
@@ -15,7 +18,7 @@ from workspace.server.settings import Settings
 
 THREADS = 8
 LARGEST_REQUEST_BYTES = 32 * 2**20
-HAS_GUNICORN = sys.platform != "win32"
+FORKS = sys.platform not in ("win32", "darwin")
 
 
 def serve(settings: Settings, open_path: str | None = None) -> None:
@@ -35,7 +38,7 @@ def serve(settings: Settings, open_path: str | None = None) -> None:
                 target=webbrowser.open, args=[f"http://{address}{open_path}"], daemon=True
             ).start()
 
-    if not HAS_GUNICORN:
+    if not FORKS:
         from waitress import create_server
 
         server = create_server(

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import shutil
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -33,18 +34,21 @@ class Quota:
         studies = MOST_STUDIES_IN_A_DEMO if settings.demo else MOST_STUDIES
         return cls(settings.upload_gb * GB, settings.storage_gb * GB, studies)
 
-    def check(self, added_bytes: int, used_bytes: int, studies: int) -> None:
+    def check(self, added_bytes: int, used_bytes: int, studies: int | None) -> None:
+        """`studies` is how many there are, or None if the files join one of them."""
         if added_bytes > self.upload_bytes:
             raise ExplainedError(
-                f"These files hold {_size(added_bytes)}, and this server takes {_size(self.upload_bytes)} at "
-                "a time. Export the night with fewer channels, or ask the administrator for a higher limit."
+                f"These files hold {_size(added_bytes, math.ceil)}, and this server takes "
+                f"{_size(self.upload_bytes, math.floor)} at a time. Export the night with fewer channels, "
+                "or ask the administrator for a higher limit."
             )
         if used_bytes + added_bytes > self.storage_bytes:
             raise NoRoomError(
-                f"These files need {_size(added_bytes)}, and your studies and unfinished uploads take "
-                f"{_size(used_bytes)} of your {_size(self.storage_bytes)}. Delete a study first."
+                f"These files need {_size(added_bytes, math.ceil)}, and your studies and unfinished uploads "
+                f"take {_size(used_bytes, math.ceil)} of your {_size(self.storage_bytes, math.floor)}. "
+                "Delete a study first."
             )
-        if studies >= self.studies:
+        if studies is not None and studies >= self.studies:
             raise NoRoomError(f"You can keep {self.studies:,} studies here. Delete one first.")
 
 
@@ -62,5 +66,8 @@ def check_disk(folder: Path, added_bytes: int) -> None:
         )
 
 
-def _size(count: float) -> str:
-    return f"{round(count / GB, 2):g} GB" if count >= GB else f"{count / 1e6:.3g} MB"
+def _size(count: float, rounded: Callable[[float], int]) -> str:
+    """Give three digits. What is asked for is rounded up and a limit down, so the two never read alike."""
+    step = 10 ** max(len(str(round(count))) - 3, 0)
+    shown = rounded(round(count) / step) * step
+    return f"{shown / GB:g} GB" if shown >= GB else f"{shown / 1e6:g} MB"

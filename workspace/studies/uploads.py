@@ -7,6 +7,7 @@ import shutil
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 from typing import IO, Any
 
@@ -41,6 +42,8 @@ class AnnouncedFile:
 @dataclass(frozen=True)
 class Manifest:
     files: tuple[AnnouncedFile, ...] = ()
+    joins_a_study: bool = False
+    """Whether the files are for an existing study, so that the limit of studies does not apply."""
 
 
 @dataclass(frozen=True)
@@ -66,7 +69,7 @@ class Upload:
         upload = cls(workspace.folder / "uploads" / new_id())
         upload.folder.parent.mkdir(parents=True, exist_ok=True)
         with lock_for(upload.folder.parent):  # Uploads that begin together must not share the same room.
-            _make_room(workspace, sum(file.size for file in manifest.files))
+            _make_room(workspace, manifest)
             upload.folder.mkdir()
             upload.manifest.write(manifest)
         return upload
@@ -124,6 +127,8 @@ class Upload:
         if workspace.has(self.id):
             return workspace.study(self.id)
         files = self.whole_files()
+        if self.manifest.read().joins_a_study:  # It was not counted as a study when it began.
+            workspace.quota.check(0, 0, len(workspace.studies()))
         return workspace.create_study(StudyRecord(name=study_name(files)), files, self.id)
 
     def discard(self) -> None:
@@ -164,31 +169,37 @@ def finish_once(workspace: Workspace, upload_id: str, finish: Callable[[Upload],
     return answer
 
 
-def check_room(workspace: Workspace, added_bytes: int, instead_of: Upload | None = None) -> None:
-    """Refuse what does not fit. An unfinished upload counts in full, and as a study to come."""
+def check_room(
+    workspace: Workspace, added_bytes: int, instead_of: Upload | None = None, *, new_study: bool = True
+) -> None:
+    """Refuse what does not fit. An unfinished upload counts in full, and as the study that it will be."""
     # Uploads before studies: one that becomes a study in between is counted twice, and not missed.
     uploads = [upload for upload in _open_uploads(workspace) if upload != instead_of]
     if len(uploads) >= MOST_OPEN_UPLOADS:
         raise NoRoomError(
             f"You have {len(uploads)} unfinished uploads. Let them finish, or wait five minutes."
         )
-    used_bytes = sum(file.size for upload in uploads for file in upload.manifest.read().files)
+    manifests = [upload.manifest.read() for upload in uploads]
+    used_bytes = sum(file.size for manifest in manifests for file in manifest.files)
     studies = list(workspace.folder.glob("studies/*/files"))
     for folder in studies:
         with suppress(FileNotFoundError):
             used_bytes += sum(path.stat().st_size for path in folder.iterdir())
-    workspace.quota.check(added_bytes, used_bytes, len(studies) + len(uploads))
+    to_come = sum(not manifest.joins_a_study for manifest in manifests)
+    workspace.quota.check(added_bytes, used_bytes, len(studies) + to_come if new_study else None)
     check_disk(workspace.folder, added_bytes)
 
 
-def _make_room(workspace: Workspace, added_bytes: int) -> None:
+def _make_room(workspace: Workspace, manifest: Manifest) -> None:
+    added_bytes = sum(file.size for file in manifest.files)
+    check = partial(check_room, workspace, added_bytes, new_study=not manifest.joins_a_study)
     try:
-        check_room(workspace, added_bytes)
+        check()
     except NoRoomError:
         for upload in _open_uploads(workspace):
             if idle_s(upload.folder) > GIVES_WAY_AFTER_S:
                 upload.discard()
-        check_room(workspace, added_bytes)
+        check()
 
 
 def _open_uploads(workspace: Workspace) -> list[Upload]:

@@ -87,7 +87,8 @@ function paint(node, parent) {
   if (!node.checkVisibility?.({ visibilityProperty: true }) || node.matches(".notice .button, .identifying")) return;
   const { x, y, width, height } = node.getBoundingClientRect();
   if (node instanceof SVGElement) {
-    const scale = node.getScreenCTM().a; // The style sheet scales Plotly's figures with the type.
+    // The style sheet scales Plotly's figures with the type, which WebKit's getScreenCTM() does not tell.
+    const scale = new DOMMatrix(getComputedStyle(node.closest(".dash-graph") ?? node).transform).a;
     const viewBox = node.getAttribute("viewBox") ?? `0 0 ${width / scale} ${height / scale}`;
     return set(copy(node, parent), { x, y, width, height, viewBox });
   }

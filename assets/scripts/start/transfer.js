@@ -52,7 +52,8 @@ async function send(files, ending, signal, show) {
   const fingerprint = hash(JSON.stringify(files.map((file) => [file.name, file.size, file.lastModified])));
   const [knownFingerprint, knownId] = (localStorage.getItem(REMEMBERED) ?? "").split(" ");
   let upload = knownFingerprint === fingerprint ? await persist("GET", `/${knownId}`).catch(() => null) : null;
-  upload ??= await persist("POST", "", JSON.stringify({ files: files.map(({ name, size }) => ({ name, size })) }));
+  const manifest = { files: files.map(({ name, size }) => ({ name, size })), joins_a_study: ending.startsWith("study/") };
+  upload ??= await persist("POST", "", JSON.stringify(manifest));
   localStorage.setItem(REMEMBERED, `${fingerprint} ${upload.id}`);
   try {
     for (const [number, file] of files.entries()) {

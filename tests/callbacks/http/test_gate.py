@@ -12,7 +12,7 @@ from components.pages import preparation
 from components.pages import start as start_page
 from tests.client import PASSWORD, Client
 from tests.server import Server
-from workspace.auth.accounts import Accounts
+from workspace.auth.accounts import Accounts, owner_of
 from workspace.auth.links import Links
 from workspace.studies.workspace import LOCAL_OWNER, Workspace
 
@@ -93,6 +93,9 @@ def test_guessing_is_throttled_even_once_it_is_right(clinic):
     client = Client(clinic.url)
     assert [client.sign_in("guessed", "wrong").status_code for _ in range(6)] == [401] * 5 + [429]
     assert client.sign_in("guessed").status_code == 429
+    entries = map(json.loads, (clinic.data_dir / "audit.log").read_text().splitlines())
+    actions = [entry["action"] for entry in entries if entry["user"] == "guessed"]
+    assert actions == ["sign-in refused"] * 5 + ["sign-in throttled"] * 2
     assert "&lt;b&gt;" in client.sign_in("<b>", "wrong").text
     assert PASSWORD not in (clinic.data_dir / "accounts.json").read_text()
 
@@ -114,6 +117,17 @@ def test_an_ended_session_is_over_for_a_copy_of_its_cookie_too(clinic, ending):
     assert copy.page("/").status_code == copy.post("/api/session").status_code == 401
 
 
+def test_a_removed_users_links_end_and_those_of_others_do_not(clinic, secret_file):
+    reader, paths = signed_in(clinic, "reader"), {}
+    for name in ("leaver", "stayer"):
+        study_id = signed_in(clinic, name).upload(secret_file)
+        workspace = Workspace(clinic.data_dir, owner_of(name))
+        link = Links(clinic.data_dir).create(workspace, [study_id], timedelta(1))
+        paths[name] = f"/study/{link.token}.{study_id}"
+    Accounts(clinic.data_dir).remove("Leaver")
+    assert ["withdrawn" in reader.page(path).text for path in paths.values()] == [True, False]
+
+
 def test_a_study_is_its_owners_until_shared_and_the_audit_log_says_who_saw_it(clinic, secret_file):
     owner, colleague = signed_in(clinic, "owner"), signed_in(clinic, "colleague")
     shared, private = owner.upload(secret_file), owner.upload(secret_file)
@@ -121,7 +135,9 @@ def test_a_study_is_its_owners_until_shared_and_the_audit_log_says_who_saw_it(cl
     token = links.create(workspace, [shared], timedelta(hours=1)).token
 
     def sees(study_id):
-        return "Patientname" in colleague.page(f"/study/{study_id}").text
+        page = colleague.page(f"/study/{study_id}").text
+        assert "Patientname" not in page
+        return "Its owner has to open it first" in page
 
     assert [sees(shared), sees(f"{token}.{shared}"), sees(f"{token}.{private}")] == [False, True, False]
     assert preparation.REMOVE in owner.opened(shared)
@@ -181,9 +197,15 @@ def test_a_demo_visitor_has_the_demo_night_a_quota_and_a_time_of_deletion(tmp_pa
         assert "hold 1.5 GB, and this server takes 1 GB" in refusal.json()["error"]
 
 
-def test_waitress_serves_and_guards_as_it_would_on_windows(tmp_path, secret_file):
+@pytest.mark.parametrize("system", ["win32", "darwin"])
+def test_windows_and_macos_are_served_and_guarded_without_a_fork(tmp_path, secret_file, system):
     server = Server(tmp_path / "data")
-    code = "import cli, workspace.serving as serving; serving.HAS_GUNICORN = False; cli.main()"
+    code = f"""
+import cli, importlib, sys, unittest.mock, workspace.server.serving as serving
+with unittest.mock.patch.object(sys, "platform", {system!r}):
+    importlib.reload(serving)
+cli.main()
+"""
     server.program = (sys.executable, "-c", code)
     with server:
         client = Client(server.url)

@@ -37,6 +37,21 @@ def test_an_upload_is_refused_by_the_sum_of_its_files(tmp_path):
         begin(workspace, 10**6, 2 * 10**6)
 
 
+@pytest.mark.parametrize(("limit", "words"), [(1.5e9, "1.51 GB.* 1.5 GB"), (999e6, "1 GB.* 999 MB")])
+def test_a_byte_too_many_reads_as_more_than_the_limit(limit, words):
+    with pytest.raises(ExplainedError, match=words):
+        Quota(upload_bytes=limit).check(int(limit) + 1, 0, 0)
+
+
+def test_at_the_limit_of_studies_files_still_join_one_but_make_no_other(tmp_path):
+    workspace = Workspace(tmp_path, "one", Quota(studies=1))
+    finish(workspace, arrived(workspace, 10))
+    scoring = Upload.begin(workspace, Manifest((AnnouncedFile("stages.txt", 1),), joins_a_study=True))
+    scoring.append(0, 0, BytesIO(b"W"))
+    with pytest.raises(NoRoomError, match="1 studies"):
+        finish(workspace, scoring)
+
+
 @pytest.mark.parametrize(("name", "size"), [("x" * 5000, 1), ("x", 10**400), ("x", 2**62)])
 def test_an_absurd_file_is_refused(tmp_path, name, size):
     with pytest.raises(ExplainedError):

@@ -1,0 +1,16 @@
+"""Takes what may name a patient out of every answer that was made for the holder of a read-only link."""
+
+import orjson
+from flask import Response
+
+from callbacks.http.access import studies_read_through_a_link
+from workspace.auth.redaction import redacted, stand_ins
+
+
+def redact_for_links(response: Response) -> Response:
+    phrases: dict[str, str] = {}
+    for study in studies_read_through_a_link():
+        phrases |= stand_ins(study)
+    if phrases and response.is_json and (content := response.get_data()):
+        response.set_data(orjson.dumps(redacted(orjson.loads(content), phrases)))
+    return response
