@@ -6,6 +6,7 @@ Each command imports what it uses when it runs, because imports are most of the 
 import argparse
 import atexit
 import gc
+import glob
 import json
 import math
 import os
@@ -28,6 +29,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     parser = _parser()
     arguments = parser.parse_args(argv)
+    for name in ("recordings", "files", "events"):
+        if paths := getattr(arguments, name, None):
+            setattr(arguments, name, [found for path in paths for found in _expanded(path)])
     if conflict := _conflict(arguments):
         parser.error(conflict)
     try:
@@ -205,6 +209,13 @@ def _command(
     )
     parser.set_defaults(command=run)
     return parser.add_argument
+
+
+def _expanded(path: Path) -> list[Path]:
+    """Return the files that `*` and `?` stand for, which the shells of Windows leave to the program."""
+    if os.path.exists(path):  # noqa: PTH110 Unlike Path.exists, it takes a name that the system forbids.
+        return [path]
+    return sorted(map(Path, glob.glob(str(path).replace("[", "[[]")))) or [path]  # noqa: PTH207
 
 
 def _conflict(arguments: argparse.Namespace) -> str | None:

@@ -2,9 +2,11 @@
 
 from datetime import datetime
 
-import pyedflib
+import edfio
+import numpy as np
 from filelock import FileLock
 
+from analysis.core.edf_writing import StoredSignal, write_edf
 from analysis.simulation.demo_night import DEMO_SEED, write_demo_night
 
 
@@ -43,26 +45,36 @@ class SimulatedNights:
         not say that the night is simulated, so the product treats it as a patient's.
         """
         ends_s = ends_s or {}
-        with pyedflib.EdfReader(str(self.original(**night))) as reader:
-            labels = reader.getSignalLabels()
-            if unknown := {*(only or ()), *without, *ends_s} - set(labels):
-                raise ValueError(f"The simulated night has {labels}, not {sorted(unknown)}.")
-            kept = [labels.index(label) for label in only or labels if label not in without]
-            headers = [reader.getSignalHeader(position) for position in kept]
-            signals = [reader.readSignal(position, digital=True) for position in kept]
-            annotations = list(zip(*reader.readAnnotations(), strict=True)) if scored else []
-            duration_s = duration_s or int(reader.getFileDuration())
-            start, equipment = start or reader.getStartdatetime(), reader.getEquipment()
-        for position, header in enumerate(headers):
-            rate_hz = int(header["sample_frequency"])
-            signals[position] = signals[position][: duration_s * rate_hz]
-            signals[position][round(ends_s.get(header["label"], duration_s) * rate_hz) :] = 0
-        with pyedflib.EdfWriter(str(path), len(kept)) as writer:
-            writer.setSignalHeaders(headers)
-            writer.setStartdatetime(start)
-            writer.setEquipment(equipment.replace(" ", "_") if labelled else "")
-            writer.writeSamples(signals, digital=True)
-            for onset_s, length_s, text in annotations:
-                if onset_s + length_s <= duration_s:
-                    writer.writeAnnotation(onset_s, length_s, text)
+        original = edfio.read_edf(self.original(**night), lazy_load_data=False)
+        if unknown := {*(only or ()), *without, *ends_s} - set(original.labels):
+            raise ValueError(f"The simulated night has {original.labels}, not {sorted(unknown)}.")
+        duration_s = duration_s or int(original.duration)
+        signals = [
+            stored(original.get_signal(label), duration_s, ends_s.get(label))
+            for label in only or original.labels
+            if label not in without
+        ]
+        annotations = [each for each in original.annotations if each.onset + each.duration <= duration_s]
+        equipment = original.recording.equipment_code if labelled else "X"
+        write_edf(path, signals, start or original.startdatetime, annotations * scored, equipment)
         return path
+
+
+def stored(signal, duration_s, flat_from_s=None):
+    """Return the first seconds of a signal that edfio has read, for `write_edf`."""
+    rate_hz = int(signal.sampling_frequency)
+    digital = signal.digital[: duration_s * rate_hz].copy()
+    if flat_from_s is not None:
+        digital[round(flat_from_s * rate_hz) :] = 0
+    scale = signal.digital_range, signal.physical_range
+    return StoredSignal(
+        signal.label, signal.physical_dimension, rate_hz, digital, *scale, signal.transducer_type
+    )
+
+
+def write_noise(path, labels, seed=0, samples=60_000):
+    """Write channels of noise at 100 Hz, which open as a night and hold no beats."""
+    noise = (1000 * np.random.default_rng(seed).normal(size=(len(labels), samples))).astype(np.int16)
+    scale = (-30_000, 30_000), (-30, 30)
+    signals = [StoredSignal(label, "uV", 100, row, *scale) for label, row in zip(labels, noise, strict=True)]
+    write_edf(path, signals, datetime(2020, 1, 1, 22))

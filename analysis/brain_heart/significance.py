@@ -11,6 +11,7 @@ from scipy.special import ndtr, stdtr
 from analysis.core.arrays import FloatArray
 from analysis.core.errors import NoResultError
 from analysis.core.messages import Advice
+from analysis.core.rank_tests import signed_rank_p
 
 Z_LIMIT = 1.64
 """Dumont 2004 calls a Z above this significant."""
@@ -73,7 +74,7 @@ def group_test(likelihoods: ArrayLike, surrogates: ArrayLike) -> GroupTest:
         raise NoResultError("The group test needs at least two subjects whose results differ.")
     return GroupTest(
         len(gains),
-        wilcoxon_p=float(stats.wilcoxon(gains, alternative="greater").pvalue),
+        wilcoxon_p=signed_rank_p(gains, one_sided=True),
         paired_t_p=float(stats.ttest_1samp(gains, 0, alternative="greater").pvalue),
     )
 

@@ -1,22 +1,21 @@
-"""Rank tests from SciPy, and effect sizes, for values that each belong to a subject."""
+"""Rank tests and effect sizes, for values that each belong to a subject."""
 
 import math
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
-from typing import Any
 
 import numpy as np
 from scipy.special import ndtri, stdtrit
 
 from analysis.core.arrays import FloatArray
 from analysis.core.messages import Missing
+from analysis.core.rank_tests import MOST_FOR_EXACT, rank_sum_p, signed_rank_p
 
 LEVEL = 0.05
 FEWEST_SUBJECTS = 4
 FEWEST_PAIRS = 6
 """With fewer, as with fewer than `FEWEST_SUBJECTS` a side, no outcome need have an exact p under `LEVEL`."""
-_MOST_FOR_EXACT = 50
 
 BySubject = Mapping[str, float]
 
@@ -55,7 +54,7 @@ class Design:
     @property
     def least_p(self) -> float:
         """The exact p of two sides where every subject agrees. For more sides it is taken as 0."""
-        if len(self.sides) != 2 or self.subjects > 2 * _MOST_FOR_EXACT:
+        if len(self.sides) != 2 or self.subjects > MOST_FOR_EXACT:
             return 0.0
         return 2 / (1 << self.subjects if self.paired else math.comb(self.subjects, len(self.sides[0])))
 
@@ -87,22 +86,27 @@ def fitting_design(sides: Sequence[BySubject]) -> Design | Missing:
 
 
 def p_values(designs: Iterable[Design]) -> dict[Design, float]:
-    """Return two-sided p values. Tests of one shape go to SciPy together: a call costs a millisecond."""
+    """Return two-sided p values: exact for Wilcoxon and Mann-Whitney, and by chi-squared for the others.
+
+    Those of one shape go to SciPy together, since a call costs a millisecond.
+    """
+    from scipy import stats
+
     found: dict[Design, float] = {}
-    batches: dict[tuple[Method, bool, tuple[int, ...]], dict[Design, tuple[FloatArray, ...]]] = {}
+    batches: dict[tuple[Method, tuple[int, ...]], list[Design]] = {}
     for design in designs:
-        if all(np.array_equal(side, design.sides[0]) for side in design.sides) or not np.ptp(
-            np.concatenate(design.sides)
-        ):
+        sides = design.sides
+        if all(np.array_equal(side, sides[0]) for side in sides) or not np.ptp(np.concatenate(sides)):
             found[design] = 1.0
-            continue
-        sides = (_differences(design),) if design.method is Method.WILCOXON else design.sides
-        ranked = np.abs(sides[0]) if design.method is Method.WILCOXON else np.concatenate(sides)
-        tied = len(np.unique(ranked)) < len(ranked) or not ranked.all()
-        batches.setdefault((design.method, tied, tuple(map(len, sides))), {})[design] = sides
-    for (method, tied, sizes), batch in batches.items():
-        test = _scipy_test(method, exact=not tied and max(sizes) <= _MOST_FOR_EXACT)
-        outcome = test(*map(np.array, zip(*batch.values(), strict=True)))
+        elif design.method is Method.WILCOXON:
+            found[design] = signed_rank_p(_differences(design))
+        elif design.method is Method.MANN_WHITNEY:
+            found[design] = rank_sum_p(*sides)
+        else:
+            batches.setdefault((design.method, tuple(map(len, sides))), []).append(design)
+    for (method, _), batch in batches.items():
+        test = stats.friedmanchisquare if method is Method.FRIEDMAN else stats.kruskal
+        outcome = test(*map(np.array, zip(*(design.sides for design in batch), strict=True)), axis=1)
         found |= zip(batch, np.atleast_1d(outcome.pvalue).tolist(), strict=True)
     return found
 
@@ -134,16 +138,3 @@ def _of(side: BySubject, subjects: Iterable[str]) -> FloatArray:
 def _differences(design: Design) -> FloatArray:
     # Rounded, so that differences which are equal on paper tie.
     return np.round(design.sides[1] - design.sides[0], 10)
-
-
-def _scipy_test(method: Method, exact: bool) -> Callable[..., Any]:
-    from scipy import stats
-
-    if method is Method.MANN_WHITNEY:
-        return lambda *sides: stats.mannwhitneyu(*sides, axis=1, method="exact" if exact else "asymptotic")
-    tests = {
-        Method.KRUSKAL_WALLIS: stats.kruskal,
-        Method.WILCOXON: stats.wilcoxon,
-        Method.FRIEDMAN: stats.friedmanchisquare,
-    }
-    return lambda *sides: tests[method](*sides, axis=1)

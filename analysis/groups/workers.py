@@ -1,23 +1,30 @@
 """Runs independent tasks on all cores or on a Dask cluster. A task that kills its process fails alone."""
 
+import math
 import multiprocessing
 import os
 import signal
 import threading
+import time
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, CancelledError, Future, ProcessPoolExecutor, wait
 from concurrent.futures.process import BrokenProcessPool
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from functools import partial
+from queue import Empty, SimpleQueue
 from typing import Any, TypeVar
 
 from analysis.core.errors import ExplainedError
 from analysis.core.messages import Advice, Missing
+from analysis.groups.isolation import CrashError, end_idle_children, in_a_child
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
 
 CONNECT_TIMEOUT_S = 15
+WITHOUT_WORKERS_S = 120
+_RUN_AGAIN = "Run again: the finished nights are kept."
 _DIED = Missing(
     "The process that analysed it ended abruptly, as when the memory runs out.",
     Advice(command="Try a larger machine."),
@@ -45,27 +52,50 @@ def on_cluster(
 ) -> Iterator[tuple[Task, Result | Missing]]:
     """Do the same on the workers of a scheduler, which hands the tasks of a lost worker to the others."""
     with _client(address) as client:
-        from distributed import KilledWorker, as_completed
+        from distributed import KilledWorker
 
         if not client.nthreads():
             say(f"The scheduler at {address} has no workers yet. Waiting for one.")
-        pending = dict(zip(client.map(work, tasks, pure=False), tasks, strict=True))
-        for future in as_completed(list(pending), loop=client.loop):
-            try:
-                outcome = future.result()
-            except KilledWorker:
-                outcome = _DIED
-            except (CancelledError, OSError) as error:
-                raise ExplainedError(
-                    f"The scheduler at {address} was lost. Run again: the finished nights are kept."
-                ) from error
-            except Exception as error:
-                raise ExplainedError(
-                    f"The cluster could not run a task ({type(error).__name__}: {error}). Install the same "
-                    "version of Hypnotrace for the scheduler and all workers."
-                ) from error
-            yield pending.pop(future), outcome
-            future.release()
+        futures = client.map(partial(in_a_child, work), tasks, pure=False)
+        pending = dict(zip(futures, tasks, strict=True))
+        try:
+            for future in _as_they_finish(client, futures):
+                try:
+                    outcome = future.result()
+                except (CrashError, KilledWorker):
+                    outcome = _DIED
+                except (CancelledError, OSError):
+                    raise
+                except Exception as error:
+                    raise ExplainedError(
+                        f"The cluster could not run a task ({type(error).__name__}: {error}). Install the "
+                        "same version of Hypnotrace for the scheduler and all workers."
+                    ) from error
+                yield pending.pop(future), outcome
+                future.release()
+        except (CancelledError, OSError) as error:
+            raise ExplainedError(f"The scheduler at {address} was lost. {_RUN_AGAIN}") from error
+        with suppress(OSError):
+            client.run(end_idle_children, on_error="ignore")
+
+
+def _as_they_finish(client: Any, futures: Sequence[Any]) -> Iterator[Any]:
+    """Wait for the first worker as long as it takes, but not for ever once the last one is gone."""
+    finished: SimpleQueue[Any] = SimpleQueue()
+    for future in futures:
+        future.add_done_callback(finished.put)
+    due, staffed_at = len(futures), time.monotonic() if client.nthreads() else math.inf
+    while due:
+        try:
+            future = finished.get(timeout=1)
+        except Empty:
+            if client.nthreads():
+                staffed_at = time.monotonic()
+            elif time.monotonic() - staffed_at > WITHOUT_WORKERS_S:
+                raise ExplainedError(f"The cluster has lost all its workers. {_RUN_AGAIN}") from None
+            continue
+        due, staffed_at = due - 1, time.monotonic()
+        yield future
 
 
 def _until_one_dies(

@@ -1,16 +1,16 @@
 """Writes the simulated night as an EDF+ file. docs/demo-night.md lists what is built into it."""
 
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
 
 import numpy as np
-import pyedflib
 from numpy.typing import NDArray
 
 from analysis.core.arrays import FloatArray
+from analysis.core.edf_writing import Annotation, StoredSignal, write_edf
 from analysis.model.scoring import Stage
 from analysis.model.selection import EPOCH_S
 from analysis.simulation.demo import sensors
@@ -51,19 +51,17 @@ def write_demo_night(
     sleeper = simulate_sleeper(seed, hours, plan)
     rng = np.random.default_rng([seed, 1])
     leads = _leads(sleeper, rng, np.random.default_rng([seed, 2]))
+    blocks = []
+    for start_s in range(0, sleeper.duration_s, _BLOCK_S):
+        end_s = min(start_s + _BLOCK_S, sleeper.duration_s)
+        blocks.append([_digitise(lead, sleeper, start_s, end_s, rng) for lead in leads])
+        if progress:
+            progress(end_s / sleeper.duration_s)
+    signals = [_stored(lead, np.concatenate(parts)) for lead, *parts in zip(leads, *blocks, strict=True)]
     path.parent.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(dir=path.parent, prefix=".demo-") as folder:
         draft = Path(folder) / "night.edf"
-        with pyedflib.EdfWriter(str(draft), len(leads), file_type=pyedflib.FILETYPE_EDFPLUS) as writer:
-            _write_header(writer, leads)
-            for start_s in range(0, sleeper.duration_s, _BLOCK_S):
-                end_s = min(start_s + _BLOCK_S, sleeper.duration_s)
-                for record in np.hstack([_digitise(lead, sleeper, start_s, end_s, rng) for lead in leads]):
-                    if writer.blockWriteDigitalShortSamples(record) < 0:
-                        raise OSError(f"{path} could not be written. Check that its disk has room.")
-                if progress:
-                    progress(end_s / sleeper.duration_s)
-            _write_scoring(writer, sleeper)
+        write_edf(draft, signals, _START, list(_scoring(sleeper)), _EQUIPMENT)
         draft.replace(path)
 
 
@@ -94,36 +92,19 @@ def _leads(sleeper: Sleeper, rng: np.random.Generator, finger_rng: np.random.Gen
 def _digitise(
     lead: _Lead, sleeper: Sleeper, start_s: int, end_s: int, rng: np.random.Generator
 ) -> NDArray[np.int16]:
-    """Return the lead's samples, with a row for each second."""
     times_s = np.arange(start_s * lead.rate_hz, end_s * lead.rate_hz, dtype=np.float64) / lead.rate_hz
     digital = np.rint(lead.record(sleeper, times_s, rng) * (_FULL_SCALE / lead.limit))
-    return np.clip(digital, -_FULL_SCALE, _FULL_SCALE).astype(np.int16).reshape(-1, lead.rate_hz)
+    return np.clip(digital, -_FULL_SCALE, _FULL_SCALE).astype(np.int16)
 
 
-def _write_header(writer: pyedflib.EdfWriter, leads: list[_Lead]) -> None:
-    writer.setSignalHeaders(
-        [
-            {
-                "label": lead.label,
-                "dimension": lead.unit,
-                "sample_frequency": lead.rate_hz,
-                "physical_min": -lead.limit,
-                "physical_max": lead.limit,
-                "digital_min": -_FULL_SCALE,
-                "digital_max": _FULL_SCALE,
-                "transducer": "simulated",
-                "prefilter": "",
-            }
-            for lead in leads
-        ]
-    )
-    writer.setStartdatetime(_START)
-    writer.setEquipment(_EQUIPMENT)
+def _stored(lead: _Lead, digital: NDArray[np.int16]) -> StoredSignal:
+    ranges = (-_FULL_SCALE, _FULL_SCALE), (-lead.limit, lead.limit)
+    return StoredSignal(lead.label, lead.unit, lead.rate_hz, digital, *ranges, transducer="simulated")
 
 
-def _write_scoring(writer: pyedflib.EdfWriter, sleeper: Sleeper) -> None:
+def _scoring(sleeper: Sleeper) -> Iterator[Annotation]:
     for epoch, code in enumerate(sleeper.sleep.hypnogram.stages):
         name = "R" if code == Stage.REM else Stage(code).name
-        writer.writeAnnotation(epoch * EPOCH_S, EPOCH_S, f"Sleep stage {name}")
+        yield epoch * EPOCH_S, EPOCH_S, f"Sleep stage {name}"
     for event in sleeper.disturbances.events:
-        writer.writeAnnotation(event.start_s, event.duration_s, event.label)
+        yield event.start_s, event.duration_s, event.label

@@ -170,30 +170,31 @@ def _smooth(
     values: FloatArray,
 ) -> int:
     """Put the smooth of `target` into `values`, and return its width: the `kept` one, or else the best."""
-    sums, trial = np.zeros(KNOTS), np.zeros(KNOTS)
+    knots = len(values)
+    sums, trial = np.zeros(knots), np.zeros(knots)
     squares = 0.0
     for i in range(len(target)):
         sums[left[i]] += target[i] * (1 - part[i])
-        sums[(left[i] + 1) % KNOTS] += target[i] * part[i]
+        sums[left[i] + 1 if left[i] + 1 < knots else 0] += target[i] * part[i]
         squares += target[i] * target[i]
     best, least = kept, np.inf
     for width in range(len(freedom)):
         if kept >= 0 and width != kept:
             continue
-        for knot in range(KNOTS):
+        for knot in range(knots):
             value = 0.0
-            for other in range(KNOTS):
+            for other in range(knots):
                 value += matrices[width, knot, other] * sums[other]
             trial[knot] = value
         error = squares
-        for knot in range(KNOTS):
-            after = (knot + 1) % KNOTS
+        for knot in range(knots):
+            after = (knot + 1) % knots
             pull = gram[knot, knot] * trial[knot] + 2 * gram[knot, after] * trial[after]
             error += trial[knot] * (pull - 2 * sums[knot])
         score = error / max(1 - _COST_OF_FREEDOM * freedom[width] / len(target), 1e-6) ** 2
         if score < least:
             best, least = width, score
-            for knot in range(KNOTS):
+            for knot in range(knots):
                 values[knot] = trial[knot]
     return best
 
@@ -201,9 +202,10 @@ def _smooth(
 @kernel
 def _evaluate(values: FloatArray, left: IntArray, part: FloatArray, scaled: bool, fitted: FloatArray) -> bool:
     """Centre the function, scale it if asked, and put it into `fitted`. Return whether that was possible."""
-    mean = squares = 0.0
+    knots, mean, squares = len(values), 0.0, 0.0
     for i in range(len(left)):
-        fitted[i] = values[left[i]] * (1 - part[i]) + values[(left[i] + 1) % KNOTS] * part[i]
+        right = left[i] + 1 if left[i] + 1 < knots else 0
+        fitted[i] = values[left[i]] * (1 - part[i]) + values[right] * part[i]
         mean += fitted[i] / len(left)
     for i in range(len(left)):
         squares += (fitted[i] - mean) ** 2
@@ -212,7 +214,7 @@ def _evaluate(values: FloatArray, left: IntArray, part: FloatArray, scaled: bool
         return False
     for i in range(len(left)):
         fitted[i] = (fitted[i] - mean) / sd
-    for knot in range(KNOTS):
+    for knot in range(knots):
         values[knot] = (values[knot] - mean) / sd
     return True
 
@@ -220,9 +222,10 @@ def _evaluate(values: FloatArray, left: IntArray, part: FloatArray, scaled: bool
 @kernel
 def _make_rising(values: FloatArray, gram: FloatArray) -> None:
     """Replace each fall by its weighted mean, until none is left: pooling of adjacent violators."""
-    means, weights, ends = np.zeros(KNOTS), np.zeros(KNOTS), np.zeros(KNOTS, np.int64)
+    knots = len(values)
+    means, weights, ends = np.zeros(knots), np.zeros(knots), np.zeros(knots, np.int64)
     pools = 0
-    for knot in range(KNOTS):
+    for knot in range(knots):
         mean, weight = values[knot], gram[knot, knot] + 1e-12
         while pools > 0 and means[pools - 1] > mean:
             pools -= 1
@@ -231,7 +234,7 @@ def _make_rising(values: FloatArray, gram: FloatArray) -> None:
         means[pools], weights[pools], ends[pools] = mean, weight, knot
         pools += 1
     pool = 0
-    for knot in range(KNOTS):
+    for knot in range(knots):
         if knot > ends[pool]:
             pool += 1
         values[knot] = means[pool]

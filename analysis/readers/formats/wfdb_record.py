@@ -68,6 +68,11 @@ class _Record:
             raise UnusableFileError(
                 f"{self.name} is a WFDB record, which needs an extra. Run: pip install wfdb"
             ) from error
+        if not (hasattr(wfdb, "rdheader") and (hasattr(wfdb, "rdrecord") or _is_modern(wfdb))):
+            raise UnusableFileError(
+                f"{self.name} is a WFDB record, and Hypnotrace does not know this version of the wfdb "
+                'package. Run: pip install "wfdb<7"'
+            )
         links = {name: f"part{number}.dat" for number, name in enumerate(self.files)}
         lines = [f"record {len(self.header.files)} {self.header.rate_hz:f} {frames or ''}".strip()]
         for name, line in zip(self.header.files, self.header.lines[1:], strict=True):
@@ -94,9 +99,18 @@ class _Record:
             return Signal(np.empty(0, dtype=np.float32), rate_hz, first / rate_hz)
         low, high = first // per_frame, math.ceil(stop / per_frame)
         with self.opened(frames) as (wfdb, record):
-            signals = wfdb.rdrecord(record, low, high, channels=[position], smooth_frames=False).e_p_signal
+            if _is_modern(wfdb):
+                chosen = {"start": low, "stop": high, "channels": [position]}
+                signals = wfdb.read_record(record, layout="expanded", **chosen).signals.values
+            else:
+                signals = wfdb.rdrecord(record, low, high, [position], smooth_frames=False).e_p_signal
         samples = signals[0][first - low * per_frame : stop - low * per_frame]
         return Signal(samples.astype(np.float32), rate_hz, first / rate_hz)
+
+
+def _is_modern(wfdb: Any) -> bool:
+    """Version 6 deprecates `rdrecord` for `read_record`, which gave something else in version 5."""
+    return hasattr(wfdb, "read_record") and int(wfdb.__version__.partition(".")[0]) >= 6
 
 
 def _link(target: Path, link: Path) -> None:

@@ -1,21 +1,16 @@
 import csv
 import json
-import os
 import shutil
-import subprocess
-import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
 
 import pytest
-from distributed import Client
 
 from analysis.core.errors import ExplainedError
 from analysis.groups import results_folder
 from analysis.groups.command import run_cohort
 from analysis.simulation.cohort import CONTROLS, write_cohort
-from tests.server import free_port
+from tests.analysis.groups.clusters import cluster
 
 PATIENCE_S = 120
 
@@ -116,30 +111,10 @@ def test_a_run_without_a_usable_night_leaves_no_earlier_tests_behind(planted, tm
     assert {path.name for path in out.iterdir()} == {"recordings.csv", "summary.json", "saved"}
 
 
-@contextmanager
-def cluster(root, scratch):
-    """Give the address of a scheduler on loopback, and the processes of its two workers."""
-    port = free_port()
-    address = f"tcp://127.0.0.1:{port}"
-    shared = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
-    worker = ["distributed.cli.dask_worker", address, "--nthreads", "1", "--no-nanny"]
-    calls = [["distributed.cli.dask_scheduler", "--port", str(port)], worker, worker]
-    environment = os.environ | {"PYTHONPATH": str(root), "DASK_TEMPORARY_DIRECTORY": str(scratch)}
-    processes = [subprocess.Popen([sys.executable, "-m", *call, *shared], env=environment) for call in calls]
-    try:
-        with Client(address, timeout=PATIENCE_S) as client:
-            client.wait_for_workers(2, timeout=PATIENCE_S)
-        yield address, processes[1:]
-    finally:
-        for process in processes:
-            process.kill()
-            process.wait()
-
-
-def test_a_cluster_writes_the_same_files_also_when_a_worker_is_killed(planted, tmp_path, pytestconfig):
+def test_a_cluster_writes_the_same_files_also_when_a_worker_is_killed(planted, tmp_path):
     table, local = planted
     whole, disturbed = tmp_path / "whole", tmp_path / "disturbed"
-    with ThreadPoolExecutor(1) as thread, cluster(pytestconfig.rootpath, tmp_path) as (address, workers):
+    with ThreadPoolExecutor(1) as thread, cluster(tmp_path) as (address, workers):
         assert run(table, whole, address)
         running = thread.submit(run, table, disturbed, address)
         while not list(disturbed.glob("saved/*.json")) and not running.done():

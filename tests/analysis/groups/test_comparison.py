@@ -179,9 +179,9 @@ def test_values_that_never_differ_give_a_p_of_1():
 
 def test_tests_that_go_to_scipy_together_come_out_as_they_do_alone():
     rows = [*normal(0, 3, 2, 7), *normal(1, 3, 2, 7).round()]
-    designs = [Design(Method.WILCOXON, tuple(row)) for row in rows]
+    designs = [Design(Method.KRUSKAL_WALLIS, tuple(row)) for row in rows]
     found = p_values(designs)
-    assert [found[one] for one in designs] == pytest.approx([stats.wilcoxon(*row).pvalue for row in rows])
+    assert [found[one] for one in designs] == pytest.approx([stats.kruskal(*row).pvalue for row in rows])
 
 
 @pytest.mark.parametrize(("method", "true_g"), [(Method.MANN_WHITNEY, 1), (Method.WILCOXON, 0.5**0.5)])

@@ -31,6 +31,13 @@ def test_an_uploaded_record_opens_with_its_rates_and_stages(tmp_path, wfdb):
     assert stages_of(night) == STAGES
 
 
+def test_a_package_without_its_old_reader_is_not_taken_for_a_damaged_record(tmp_path, monkeypatch, wfdb):
+    for reader in ("rdrecord", "read_record"):
+        monkeypatch.delattr(f"wfdb.{reader}", raising=False)
+    with pytest.raises(UnusableFileError, match="this version of the wfdb package"):
+        opened(tmp_path, {"a.dat": FRAMES, "a.hea": HEADER})
+
+
 def _stages():
     note = b"## time resolution: 100\0"
     return bytes([0, 22 << 2, len(note), 63 << 2]) + note + HYPNOGRAMS["WFDB"]["a.st"]
