@@ -11,6 +11,13 @@ ENV NUMBA_CACHE_DIR=/var/cache/hypnotrace \
 COPY requirements.txt /opt/hypnotrace/
 RUN pip install --no-cache-dir --only-binary :all: --requirement /opt/hypnotrace/requirements.txt
 
+# Draft stages need YASA, and its LightGBM needs OpenMP. All else works without them.
+COPY requirements-staging.txt /opt/hypnotrace/
+# hadolint ignore=DL3008,SC2015
+RUN apt-get update && apt-get install --yes --no-install-recommends libgomp1 && rm -rf /var/lib/apt/lists/* \
+    && pip install --no-cache-dir --only-binary :all: --requirement /opt/hypnotrace/requirements-staging.txt \
+    || echo "This image has no draft stages. Build it with --no-cache to try again." >&2
+
 COPY . /opt/hypnotrace
 RUN pip install --no-cache-dir --no-deps /opt/hypnotrace \
     && useradd --uid 10001 --create-home hypnotrace \

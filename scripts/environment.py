@@ -2,6 +2,8 @@
 
 import hashlib
 import os
+import platform
+import re
 import signal
 import subprocess
 import sys
@@ -11,14 +13,13 @@ from pathlib import Path
 from typing import NoReturn
 
 ROOT = Path(__file__).resolve().parents[1]
-VENV = ROOT / ".venv"
+VENV = ROOT / os.environ.get("HYPNOTRACE_VENV", ".venv")
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 
-_NEWEST_WITH_WHEELS = (3, 12)
-_COMPILER_ADVICE = (
-    " If pyedflib could not be built: on Python 3.13 and later it needs a C compiler."
-    " Install one, or delete .venv and run this command with Python 3.12 or 3.11."
-)
+_PIP_LOG = VENV / "pip.log"
+_PIP = (PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--log", _PIP_LOG)
+_WHEELS_OF = ("--only-binary", ":all:", "--requirement")
+_NETWORK_ADVICE = "Check the network connection and the free disk space, and run this command again."
 
 
 def install(requirements: str) -> None:
@@ -31,12 +32,23 @@ def install(requirements: str) -> None:
             return
         if not any(VENV.glob("**/site-packages/pip")):
             _create()
-        advice = "Check the network connection and the free disk space, and run this command again."
-        if sys.version_info[:2] > _NEWEST_WITH_WHEELS:
-            advice += _COMPILER_ADVICE
-        pip = (PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check")
-        _do("Installing the libraries", advice, *pip, "--prefer-binary", "--requirement", requirements)
-        _do("Installing Hypnotrace", advice, *pip, "--no-deps", "--editable", ".")
+        _PIP_LOG.unlink(missing_ok=True)
+        if not _succeeds("Installing the libraries", *_PIP, *_WHEELS_OF, requirements):
+            sys.exit(f"Installing the libraries failed. {_why_pip_failed()}")
+        _do("Installing Hypnotrace", _NETWORK_ADVICE, *_PIP, "--no-deps", "--editable", ".")
+        _PIP_LOG.unlink(missing_ok=True)
+
+
+def install_staging() -> None:
+    """Try once to add the extra that drafts sleep stages. All else works without it."""
+    requirements = ROOT / "requirements-staging.txt"
+    with _unless_done(requirements.name, requirements.read_bytes()) as needed:
+        if needed and not _succeeds("Installing YASA for draft stages", *_PIP, *_WHEELS_OF, requirements):
+            print(
+                "Hypnotrace starts without draft stages. To add them, run:\n"
+                f'    "{PYTHON}" -m pip install --requirement "{requirements}"',
+                file=sys.stderr,
+            )
 
 
 def compile_kernels() -> None:
@@ -74,12 +86,28 @@ def _create(*options: str) -> None:
     _do("Creating .venv", advice, sys.executable, "-m", "venv", *options, VENV)
 
 
+def _why_pip_failed() -> str:
+    """Tell a library without a wheel for this computer from an index that does not answer."""
+    log = _PIP_LOG.read_text(encoding="utf-8", errors="replace") if _PIP_LOG.exists() else ""
+    lacking = re.search(r"No matching distribution found for ([\w.-]+)", log)
+    if not lacking or "Could not fetch URL" in log:
+        return _NETWORK_ADVICE
+    return (
+        f"{lacking[1]} has no wheel for Python {platform.python_version()} on {platform.system()} "
+        f"({platform.machine()}). Hypnotrace installs on Python 3.11 to 3.14, but not on Intel Macs, which "
+        "numba has left. Run it in Docker instead: the README has the two commands."
+    )
+
+
 def _do(task: str, advice: str, *command: str | Path) -> None:
+    if not _succeeds(task, *command):
+        sys.exit(f"{task} failed. {advice}")
+
+
+def _succeeds(task: str, *command: str | Path) -> bool:
     print(f"{task} ...", file=sys.stderr, flush=True)
     try:
-        status = subprocess.call(command, cwd=ROOT)
+        return not subprocess.call(command, cwd=ROOT)
     except KeyboardInterrupt:
         print("\nInterrupted. The same command takes it up again.", file=sys.stderr)
         sys.exit(128 + signal.SIGINT)
-    if status:
-        sys.exit(f"{task} failed. {advice}")

@@ -1,4 +1,4 @@
-"""Write the two requirements files from pyproject.toml. Arguments, such as `--upgrade`, go to uv."""
+"""Write the requirements files from pyproject.toml. Arguments, such as `--upgrade`, go to uv."""
 
 import subprocess
 import sys
@@ -12,7 +12,8 @@ COMPILE = [
     *("--custom-compile-command", "python scripts/pin.py"),
 ]
 FILES = {
-    "requirements.txt": [],
+    "requirements.txt": ["--extra", "wfdb"],
+    "requirements-staging.txt": ["--extra", "staging", "--constraint", "requirements.txt"],
     "requirements-dev.txt": ["--extra", "dev", "--constraint", "requirements.txt"],
 }
 

@@ -1,8 +1,9 @@
 """Replays the Dockerfile without a Docker engine: `sudo python scripts/replay_dockerfile.py`.
 
 The steps are read from the Dockerfile. A new virtual environment stands in for the base image, and a
-temporary folder for its root. No account is created: `useradd` only makes the home folder. The server runs
-on loopback as the image's user, who must be able to run this Python and cannot write the code.
+temporary folder for its root. No account is created: `useradd` only makes the home folder, and Debian's
+packages are taken to be there. The server runs on loopback as the image's user, who must be able to run this
+Python and cannot write the code.
 """
 
 import json
@@ -23,6 +24,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[1]
 IMAGE_PATHS = re.compile(r"(?<![\w/])(?=/(opt|var/cache|home)/hypnotrace|/data\b)")
 USERADD = re.compile(r"useradd --uid (\d+) --create-home (\w+)")
+APT = re.compile(r"apt-get update.*?/var/lib/apt/lists/\*")
 PIP_SETTINGS = re.compile(r"PIP_|SSL_CERT|.*_PROXY$|REQUESTS_CA", re.I)
 
 
@@ -56,6 +58,7 @@ class Image:
             sys.exit(f"This script does not know {instruction}.")
 
     def run(self, line: str) -> None:
+        line = APT.sub("true", line)
         if account := USERADD.search(line):
             uid, name = account.groups()
             line = line.replace(account[0], f"install --directory --owner {uid} {self.root}/home/{name}")

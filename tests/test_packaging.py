@@ -63,6 +63,8 @@ distribution("hypnotrace").entry_points["hypnotrace"].load()(["--version"])
     ("file", "needs"),
     [
         ("requirements.txt", PROJECT["project"]["dependencies"]),
+        ("requirements.txt", PROJECT["project"]["optional-dependencies"]["wfdb"]),
+        ("requirements-staging.txt", PROJECT["project"]["optional-dependencies"]["staging"]),
         ("requirements-dev.txt", PROJECT["project"]["optional-dependencies"]["dev"]),
     ],
 )
@@ -75,6 +77,15 @@ def test_every_dependency_is_pinned_within_its_range(file, needs):
         ]
         assert versions, f"{need.name} is not in {file}. Run python scripts/pin.py."
         assert all(version in need.specifier for version in versions)
+
+
+@pytest.mark.parametrize("python", ["3.11", "3.12", "3.13", "3.14"])
+@pytest.mark.parametrize("system", ["linux", "win32", "darwin"])
+def test_each_computer_gets_a_server_and_an_edf_writer_that_has_a_wheel(python, system):
+    computer = {"python_version": python, "python_full_version": f"{python}.0", "sys_platform": system}
+    names = {pin.name for pin in pins("requirements.txt") if not pin.marker or pin.marker.evaluate(computer)}
+    expected = {"gunicorn" if system == "linux" else "waitress", "pyedflib" if python < "3.13" else "edfio"}
+    assert names & {"gunicorn", "waitress", "pyedflib", "edfio"} == expected
 
 
 def test_the_tests_run_on_the_versions_that_users_get():

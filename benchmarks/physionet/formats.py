@@ -8,9 +8,10 @@ from datetime import datetime
 from pathlib import Path
 
 import numpy as np
-import pyedflib
 import wfdb
 from numpy.typing import NDArray
+
+from analysis.core import edf_writing
 
 Annotation = tuple[int, int, str]
 """Onset and duration in seconds, and the label."""
@@ -57,30 +58,17 @@ def write_edf(
 ) -> None:
     """Write the digital samples unchanged: those of `span_s`, or else all whole seconds."""
     start_s, end_s = span_s or (0, len(signals[0].digital) // signals[0].rate_hz)
-    with warnings.catch_warnings(), pyedflib.EdfWriter(str(path), len(signals)) as writer:
+    stored = [_stored(signal, start_s, end_s) for signal in signals]
+    with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Physical m")  # EDF rounds a limit to eight characters.
-        writer.setSignalHeaders([_header(signal) for signal in signals])
-        writer.setStartdatetime(start)
-        cut = [each.digital[start_s * each.rate_hz : end_s * each.rate_hz].copy() for each in signals]
-        writer.writeSamples(cut, digital=True)
-        for annotation in annotations:
-            writer.writeAnnotation(*annotation)
+        edf_writing.write_edf(path, stored, start, list(annotations))
 
 
-def _header(signal: Signal) -> dict[str, object]:
-    digital = np.array([-(2 ** (signal.bits - 1)), 2 ** (signal.bits - 1) - 1], dtype=np.int32)
-    low, high = (float(f"{limit:.5g}") for limit in signal.physical(digital))
-    return {
-        "label": signal.label[:16],
-        "dimension": signal.unit,
-        "sample_frequency": signal.rate_hz,
-        "physical_min": low,
-        "physical_max": high,
-        "digital_min": int(digital[0]),
-        "digital_max": int(digital[1]),
-        "transducer": "",
-        "prefilter": "",
-    }
+def _stored(signal: Signal, start_s: int, end_s: int) -> edf_writing.StoredSignal:
+    limits = -(2 ** (signal.bits - 1)), 2 ** (signal.bits - 1) - 1
+    low, high = (float(f"{limit:.5g}") for limit in signal.physical(np.array(limits, dtype=np.int32)))
+    cut = signal.digital[start_s * signal.rate_hz : end_s * signal.rate_hz].clip(*limits).astype(np.int16)
+    return edf_writing.StoredSignal(signal.label[:16], signal.unit, signal.rate_hz, cut, limits, (low, high))
 
 
 def write_csv(path: Path, header: str, rows: Iterable[Sequence[object]]) -> None:

@@ -5,8 +5,8 @@ from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
 
+import edfio
 import numpy as np
-import pyedflib
 import wfdb
 
 from benchmarks.physionet import choice
@@ -52,9 +52,8 @@ def build_monitors(database: Database, folder: Path) -> None:
 
 def build_eeg(database: Database, folder: Path) -> None:
     name = choice.EEG_NIGHT
-    with pyedflib.EdfReader(str(database.file(f"{name}.rec"))) as reader:
-        position = reader.getSignalLabels().index("C3A2")
-        digital, rate_hz = reader.readSignal(position, digital=True), int(reader.getSampleFrequency(position))
+    lead = edfio.read_edf(database.file(f"{name}.rec")).get_signal("C3A2")
+    digital, rate_hz = lead.digital.astype(np.int32), int(lead.sampling_frequency)
     eeg = Signal(
         "EEG", "uV", rate_hz, digital, float(np.std(digital)) / _EEG_SD_UV, float(np.mean(digital)), 16
     )

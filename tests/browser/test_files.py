@@ -2,8 +2,8 @@
 
 from datetime import datetime, timedelta
 
+import edfio
 import numpy as np
-import pyedflib.highlevel as edf
 import pytest
 from playwright.sync_api import expect
 
@@ -14,16 +14,16 @@ SCORING_START = datetime(2024, 3, 14, 23, 50)
 
 @pytest.fixture(scope="module")
 def signals(excerpt):
-    """The excerpt's ECG and pressure, with their headers."""
-    samples, (ecg, pressure), _ = edf.read_edf(str(excerpt), ch_names=["ECG", "ABP"])
-    return samples, [ecg, pressure]
+    """The excerpt's ECG and pressure."""
+    return list(map(edfio.read_edf(excerpt, lazy_load_data=False).get_signal, ("ECG", "ABP")))
 
 
 @pytest.fixture
 def unscored(signals, tmp_path):
     """A recording that starts two minutes before its scoring does."""
     path = tmp_path / "unscored.edf"
-    edf.write_edf(str(path), *signals, edf.make_header(startdate=SCORING_START - timedelta(minutes=2)))
+    start = SCORING_START - timedelta(minutes=2)
+    edfio.Edf(signals, recording=edfio.Recording(startdate=start.date()), starttime=start.time()).write(path)
     return path
 
 
@@ -125,9 +125,11 @@ def test_ambiguous_stage_numbers_are_settled_by_their_previews(page, server, uns
 
 
 def test_a_pressure_in_volts_gets_a_scale_that_the_next_file_inherits(page, server, signals, tmp_path):
-    (ecg, pressure), (ecg_header, header) = signals
-    volts = header | {"label": "DC 3", "dimension": "V", "physical_min": -1, "physical_max": 4}
-    edf.write_edf(str(path := tmp_path / "volts.edf"), [ecg, pressure / 100], [ecg_header, volts])
+    ecg, pressure = signals
+    volts = edfio.EdfSignal(
+        pressure.data / 100, pressure.sampling_frequency, label="DC 3", physical_dimension="V"
+    )
+    edfio.Edf([ecg, volts]).write(path := tmp_path / "volts.edf")
     page.goto(server.upload(path))
     expect(page.locator("#channels-summary")).to_contain_text("Pressurenone")
     expect(page.locator(".sketch")).to_have_count(0)

@@ -1,6 +1,6 @@
 """The Signals view, and the corrections that are made in it."""
 
-import pyedflib.highlevel as edf
+import edfio
 from playwright.sync_api import expect
 
 from tests.browser.driving import bars, open_study, open_view, settle, summary, wait_for_bars
@@ -107,9 +107,9 @@ def test_the_pointer_moves_and_adds_beats_and_excludes_a_stretch(page, server, e
 
 
 def test_an_unusable_ecg_is_shown_and_the_pulse_takes_its_place(page, server, excerpt, tmp_path):
-    signals, headers, _ = edf.read_edf(str(excerpt), ch_names=["ECG", "ABP"], digital=True)
-    signals[0][len(signals[0]) // 4 :] = 0
-    edf.write_edf(str(loose := tmp_path / "loose.edf"), signals, headers, digital=True)
+    ecg, pressure = map(edfio.read_edf(excerpt, lazy_load_data=False).get_signal, ("ECG", "ABP"))
+    ecg.digital[len(ecg.digital) // 4 :] = 0
+    edfio.Edf([ecg, pressure]).write(loose := tmp_path / "loose.edf")
     open_study(page, server.upload(loose))
     open_signals(page)
     expect(status(page)).to_contain_text("The pressure is good")

@@ -2,7 +2,6 @@
 
 import shutil
 
-import pyedflib.highlevel as edf
 from playwright.sync_api import expect
 
 from tests.browser.driving import bars, drag, new_page, open_study, summary, wait_for_bars
@@ -74,9 +73,8 @@ def test_a_study_is_renamed_as_typed_and_deleted_whole(page, server, excerpt):
     expect(page.locator(".notice")).to_contain_text("no such study")
 
 
-def test_without_hypnogram_and_breathing_scrubbing_still_works(page, server, excerpt, tmp_path):
-    signals, headers, _ = edf.read_edf(str(excerpt), ch_names=["ABP"])
-    edf.write_edf(str(bare := tmp_path / "bare.edf"), signals, headers, digital=False)
+def test_without_hypnogram_and_breathing_scrubbing_still_works(page, server, simulated, tmp_path):
+    bare = simulated.write(tmp_path / "bare.edf", only=["ABP"], scored=False, labelled=False)
     open_study(page, server.upload(bare))
     expect(page.locator("#hypnogram")).to_contain_text("no hypnogram")
     expect(page.locator("#lanes [data-lane=heart-rate]")).to_contain_text("In place of: Synchrogram")

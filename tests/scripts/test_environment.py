@@ -12,13 +12,15 @@ SCRIPTS = Path(__file__).parents[2] / "scripts"
 @pytest.fixture
 def environment(tmp_path, monkeypatch):
     """The set-up code in an empty checkout. It notes its commands in `ran`, and fails those in `broken`."""
-    for name in ("scripts/environment.py", "requirements.txt", "pyproject.toml", "analysis/core/words.py"):
+    monkeypatch.delenv("HYPNOTRACE_VENV", raising=False)
+    pins = ("requirements.txt", "requirements-staging.txt", "pyproject.toml")
+    for name in ("scripts/environment.py", *pins, "analysis/words.py"):
         (tmp_path / name).parent.mkdir(exist_ok=True)
         (tmp_path / name).write_bytes((SCRIPTS / "environment.py").read_bytes() if "scripts" in name else b"")
     spec = importlib.util.spec_from_file_location("environment", tmp_path / "scripts" / "environment.py")
     module = importlib.util.module_from_spec(spec)
     spec.loader.exec_module(module)
-    module.ran, module.broken = [], set()
+    module.ran, module.broken, module.pip_says = [], set(), ""
 
     def call(command, cwd):
         module.ran.append(command[2])
@@ -27,6 +29,8 @@ def environment(tmp_path, monkeypatch):
             module.PYTHON.touch()
             if "venv" not in module.broken:
                 (module.VENV / "lib" / "site-packages" / "pip").mkdir(parents=True)
+        if "--log" in command:
+            command[command.index("--log") + 1].write_text(module.pip_says)
         return int(command[2] in module.broken)
 
     monkeypatch.setattr(subprocess, "call", call)
@@ -58,6 +62,27 @@ def test_a_failed_set_up_gives_advice_and_is_taken_up_again(environment, command
         set_up(environment)
     environment.broken.clear()
     assert set_up(environment)[0] == command
+
+
+@pytest.mark.parametrize(
+    ("before", "advice"),
+    [("", "numba has no wheel for Python .* Docker"), ("Could not fetch URL", "failed. Check the network")],
+)
+def test_a_lacking_wheel_is_told_from_a_lacking_network(environment, before, advice):
+    environment.broken.add("pip")
+    environment.pip_says = f"{before}\nERROR: No matching distribution found for numba==0.68.1"
+    with pytest.raises(SystemExit, match=advice):
+        set_up(environment)
+
+
+def test_without_the_staging_extra_the_start_goes_on_and_is_not_delayed_again(environment, capsys):
+    set_up(environment)
+    environment.ran.clear()
+    environment.broken.add("pip")
+    environment.install_staging()
+    environment.install_staging()
+    assert environment.ran == ["pip"]
+    assert "requirements-staging.txt" in capsys.readouterr().err
 
 
 @pytest.mark.parametrize("script", ["run.py", "test.py"])

@@ -7,9 +7,9 @@ from datetime import time
 from functools import partial
 from http.server import HTTPServer, SimpleHTTPRequestHandler
 
+import edfio
 import numpy as np
 import pytest
-from pyedflib import highlevel
 
 wfdb = pytest.importorskip("wfdb", reason="the extra wfdb is not installed")
 
@@ -57,9 +57,8 @@ def databases(tmp_path_factory):
     monitor.with_suffix(".dat").rename(monitor.with_suffix(".mat"))
     monitor.with_suffix(".hea").write_text(monitor.with_suffix(".hea").read_text().replace(".dat", ".mat"))
     (dublin := root / "ucddb/1.0.0").mkdir(parents=True)
-    headers = highlevel.make_signal_headers(["ECG", "C3A2"], sample_frequency=128)
-    highlevel.write_edf(str(dublin / "night.edf"), [np.zeros(11520), np.sin(np.arange(11520))], headers)
-    (dublin / "night.edf").rename(dublin / "ucddb018.rec")
+    leads = [edfio.EdfSignal(np.sin(np.arange(11520)), 128, label=label) for label in ("ECG", "C3A2")]
+    edfio.Edf(leads).write(dublin / "ucddb018.rec")
     (dublin / "ucddb018_stage.txt").write_text("1\n5\n8\n")
     for folder in root.glob("*/1.0.0"):
         files = [path for path in folder.rglob("*") if path.is_file()]
@@ -99,16 +98,16 @@ def rows(path):
 
 def test_an_excerpt_is_cut_with_its_beats_and_whole_epochs(fetch):
     folder = fetch("psg")
-    signals, headers, header = highlevel.read_edf(str(folder / "slp01b_00030.edf"))
-    assert [each["label"] for each in headers] == ["ECG", "BP", "EEG (C4-A1)"]
-    np.testing.assert_allclose(signals[1], (RAMP[30 * 250 : 107 * 250] + 1 - 100) / 10, atol=1e-3)
-    assert header["startdate"].time() == time(0, 0, 20)
-    assert [(onset_s, label) for onset_s, _, label in header["annotations"]] == [
-        (0, "Sleep stage 2"),
-        (0, "Obstructive apnea"),
+    edf = edfio.read_edf(folder / "slp01b_00030.edf")
+    assert edf.labels == ("ECG", "BP", "EEG (C4-A1)")
+    np.testing.assert_allclose(edf.signals[1].data, (RAMP[30 * 250 : 107 * 250] + 1 - 100) / 10, atol=1e-3)
+    assert edf.starttime == time(0, 0, 20)
+    assert sorted((onset_s, label) for onset_s, _, label in edf.annotations) == [
         (0, "Arousal"),
-        (30, "Sleep stage ?"),
+        (0, "Obstructive apnea"),
+        (0, "Sleep stage 2"),
         (30, "Movement time"),
+        (30, "Sleep stage ?"),
     ]
     assert rows(folder / "slp01b_00030.beats.csv") == ["1.000", "2.500"]
     assert rows(folder / "index.csv") == ["slp01b_00030.edf,slp01,77,2?,1"]
@@ -132,15 +131,17 @@ def test_a_night_becomes_a_beat_table_with_its_scoring(fetch):
 
 
 def test_the_other_databases_give_their_leads_beats_and_scores(fetch):
-    signals, [header], _ = highlevel.read_edf(str(fetch("ecg") / "101.edf"), digital=True)
-    assert (header["label"], signals[0].tolist()) == ("ECG MLII", RAMP.tolist())
+    [lead] = edfio.read_edf(fetch("ecg") / "101.edf").signals
+    assert (lead.label, lead.digital.tolist()) == ("ECG MLII", RAMP.tolist())
     assert rows(fetch("ecg") / "101.beats.csv") == ["1.000,N", "31.000,N", "32.500,V", "110.000,N"]
     assert rows(fetch("apnea") / "index.csv") == ["a01,12.5,NAA"]
     assert rows(fetch("apnea") / "a01.beats.csv") == ["1.00", "31.00", "32.50", "110.00"]
-    signals, headers, _ = highlevel.read_edf(str(fetch("monitor") / "v140s.edf"), digital=True)
-    assert [each["label"] for each in headers] == ["ECG II", "Pleth", "ABP"]
+    monitor = edfio.read_edf(fetch("monitor") / "v140s.edf")
+    signals = np.array([each.digital for each in monitor.signals])
+    assert monitor.labels == ("ECG II", "Pleth", "ABP")
     assert (signals.shape, signals[:, 0].tolist()) == ((3, 5000), [0, 2, 3])
-    assert np.std(highlevel.read_edf(str(fetch("eeg") / "ucddb018.edf"))[0]) == pytest.approx(25, rel=1e-3)
+    [eeg] = edfio.read_edf(fetch("eeg") / "ucddb018.edf").signals
+    assert np.std(eeg.data) == pytest.approx(25, rel=1e-3)
     assert [row[-1] for row in rows(fetch("eeg") / "ucddb018.scoring.csv")] == ["R", "4", "?"]
 
 

@@ -4,10 +4,7 @@ import struct
 import tracemalloc
 import zipfile
 from dataclasses import replace
-from datetime import datetime
 
-import numpy as np
-import pyedflib.highlevel as edf
 import pytest
 
 from analysis.brain_heart.settings import BrainHeartSettings
@@ -17,6 +14,7 @@ from analysis.model.corrections import BeatCorrection, StageCorrection, StretchC
 from analysis.model.roles import Role
 from analysis.model.scoring import Stage
 from analysis.variability.settings import LIKE_KUBIOS
+from tests.simulated import write_noise
 from workspace.archive.checks import Limits
 from workspace.archive.layout import CONTENTS, Archive
 from workspace.archive.packing import add_archive, archive_among, import_archive, study_archive
@@ -35,9 +33,7 @@ NOTES = ("=1+1", "<b>x</b>")
 
 def recording(folder, seed=0, samples=60_000):
     path = folder / f"night{seed}.edf"
-    headers = edf.make_signal_headers(["ECG I", "ECG II"], sample_frequency=100)
-    signals = np.random.default_rng(seed).normal(size=(2, samples))
-    edf.write_edf(str(path), signals, headers, {"startdate": datetime(2020, 1, 1, 22)})
+    write_noise(path, ["ECG I", "ECG II"], seed, samples)
     return {path: "night.edf"}
 
 

@@ -1,5 +1,3 @@
-import numpy as np
-import pyedflib.highlevel as edf
 import pytest
 
 from analysis.core.errors import ExplainedError
@@ -7,6 +5,7 @@ from analysis.model.roles import Role
 from analysis.model.scoring import Stage
 from analysis.opening.night import roles_of
 from analysis.readers.scoring.codings import AmbiguousCodingError
+from tests.simulated import write_noise
 from workspace.studies.channel_memory import recall_channels, remember_channels
 from workspace.studies.files import add_files, change_choices, choose_coding, remove_files
 from workspace.studies.study import StudyRecord
@@ -23,8 +22,7 @@ def workspace(tmp_path):
 
 def recording(workspace, labels=("ECG I", "ECG II")):
     path = workspace.data_dir / "night.edf"
-    headers = edf.make_signal_headers(list(labels), sample_frequency=100)
-    edf.write_edf(str(path), np.random.default_rng(0).normal(size=(2, 60_000)), headers)
+    write_noise(path, labels)
     return {path: path.name}
 
 

@@ -4,7 +4,6 @@ from datetime import date, time
 from pathlib import Path
 
 import numpy as np
-import pyedflib
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -30,6 +29,7 @@ from tests.prerequisites import skip_unless
 def test_any_stretch_of_a_clean_file_equals_pyedflib(
     tmp_path_factory, seed, rates_hz, seconds, physical, bdf, stretch
 ):
+    pyedflib = pytest.importorskip("pyedflib")
     path, half = tmp_path_factory.mktemp("clean") / "clean.edf", 2**23 if bdf else 2**15
     generator = np.random.default_rng(seed)
     scale = {"physical_min": physical[0], "physical_max": physical[1]}
