@@ -69,6 +69,7 @@ def analyze(arguments: argparse.Namespace) -> int:
     from analysis.opening.night import Choices
     from analysis.outputs.steps import batch
     from analysis.outputs.steps.folder import check_writable
+    from analysis.outputs.steps.overrides import Overrides
 
     check_writable(arguments.out)
     if arguments.join or arguments.hypnogram or arguments.events:
@@ -76,6 +77,9 @@ def analyze(arguments: argparse.Namespace) -> int:
     else:
         jobs = batch.plan(arguments.recordings, arguments.out)
     choices = Choices({}, arguments.coding, arguments.offset, arguments.pressure_scale)
+    overrides = Overrides(
+        tuple(arguments.sinus), tuple(arguments.irregular), arguments.lights_off, arguments.lights_on
+    )
     steps, failures = with_needs(arguments.only or STEPS), 0
     shown, draw_report = list(steps), None
     if arguments.report:
@@ -89,7 +93,9 @@ def analyze(arguments: argparse.Namespace) -> int:
                 progress.show((done + shown.index(step) / len(shown)) / len(jobs), f"{name}: {step}")
 
             try:
-                for remark in batch.analyze(job, dict(arguments.role), steps, show, choices, draw_report):
+                for remark in batch.analyze(
+                    job, dict(arguments.role), steps, show, choices, draw_report, overrides
+                ):
                     progress.say(f"warning: {_about(job.files.recording, remark)}")
                 progress.say(f"{job.files.recording} -> {job.folder}")
             except Exception as error:
@@ -177,6 +183,11 @@ def _parser() -> argparse.ArgumentParser:
     add("--pressure-scale", type=_scale, metavar="MMHG_PER_V", help=scale_help)
     role_help = f"use this channel as {', '.join(Role)}; the label none leaves the role out; may be repeated"
     add("--role", action="append", default=[], type=_role, metavar="ROLE=LABEL", help=role_help)
+    stretch = {"action": "append", "default": [], "metavar": "FROM-TO"}
+    add("--sinus", help="take this stretch, or all, as sinus rhythm; may be repeated", **stretch)
+    add("--irregular", help="take this stretch, or all, as irregular; may be repeated", **stretch)
+    add("--lights-off", default="", metavar="TIME", help="a clock time, or seconds from the start")
+    add("--lights-on", default="", metavar="TIME", help="likewise; either overrules the scoring")
     only_help = f"run only these steps and what they need: {', '.join(STEPS)}"
     add("--only", action="extend", type=_steps, metavar="STEP,...", help=only_help)
     add("--report", action="store_true", help="also write the PDF report, as report.pdf")

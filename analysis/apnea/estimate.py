@@ -1,7 +1,7 @@
 """A screening estimate of sleep apnea from the beat times of a night. `docs/apnea.md` gives its accuracy."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -90,7 +90,9 @@ def estimate_with(night: Night, model: Model) -> ApneaEstimate:
     beats, duration_s = beats_of(night), night.recording.duration_s
     irregular, fixed = Selection(beats.irregular_s), Selection(beats.fixed_rate_s)
     _check(irregular.duration_s / night.recorded.duration_s)
-    rhythm = rhythm_of(mended_intervals(beats), duration_s)
+    intervals = mended_intervals(beats)
+    sinus = replace(intervals, usable=intervals.usable & ~irregular.contains(intervals.middle_s))
+    rhythm = rhythm_of(sinus, duration_s)
     every = round(STEP_S * RATE_HZ)
     known = rhythm.known[::every]
     times_s = STEP_S * np.arange(len(known), dtype=np.float64)

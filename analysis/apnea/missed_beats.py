@@ -12,7 +12,6 @@ from analysis.beats.filters import running_quantile
 from analysis.beats.mask import LONGEST_MS, interval_faults
 from analysis.beats.series import Beats, Fault
 from analysis.core.arrays import BoolArray, FloatArray, IntArray
-from analysis.model.selection import Selection
 
 _SHORTEST_SINGLE_MS = 350.0
 _LONGEST_SINGLE = 1.6
@@ -40,7 +39,6 @@ def mended_intervals(beats: Beats) -> Intervals:
     odd_shape = np.repeat(np.roll(beats.interval_fault == Fault.ODD_SHAPE, 1), parts) & (part == 0)
     usable = interval_faults(interval_ms, odd_shape) == Fault.NONE
     usable &= np.abs(interval_ms / running_quantile(interval_ms, 5, 5) - 1) < _MOST_DEPARTURE
-    usable &= ~Selection(beats.irregular_s).contains(middle_s)
     return Intervals(middle_s, interval_ms, usable)
 
 

@@ -5,6 +5,7 @@ from .night_beats import Review as Review
 from .night_beats import all_beats_of as all_beats_of
 from .night_beats import beats_of as beats_of
 from .night_beats import review_of as review_of
+from .pauses import PAUSE_S as PAUSE_S
 from .placing import placed as placed
 from .rhythm import HeartRhythm as HeartRhythm
 from .rhythm import heart_rhythm_of as heart_rhythm_of

@@ -41,11 +41,17 @@ def unusable_spans(usable: BoolArray, start_s: float, rate_hz: float) -> FloatAr
     return np.asarray(start_s + runs_of(~usable) / rate_hz, dtype=np.float64)
 
 
-def sampled_stretches(duration_s: float, count: int, length_s: float) -> list[Span]:
-    """Return up to `count` separate stretches, spread evenly over the recording."""
-    count = max(min(count, int(duration_s / length_s)), 1)
-    middles_s = [duration_s * (k + 0.5) / count for k in range(count)]
-    return [(max(middle - length_s / 2, 0), min(middle + length_s / 2, duration_s)) for middle in middles_s]
+def sampled_stretches(recorded: Selection, count: int, length_s: float) -> list[Span]:
+    """Return up to `count` separate stretches, spread evenly over what was recorded."""
+    count = max(min(count, int(recorded.duration_s / length_s)), 1)
+    pieces_s = np.reshape(recorded.spans, (-1, 2))
+    passed_s, stretches = np.cumsum(pieces_s[:, 1] - pieces_s[:, 0]), []
+    for place_s in recorded.duration_s * (np.arange(count if recorded.spans else 0) + 0.5) / count:
+        piece = np.searchsorted(passed_s, place_s)
+        start_s, end_s = pieces_s[piece]
+        middle_s = end_s - (passed_s[piece] - place_s)
+        stretches.append((max(middle_s - length_s / 2, start_s), min(middle_s + length_s / 2, end_s)))
+    return stretches
 
 
 def detect_in_chunks(find: Callable[[float, float], Found], duration_s: float) -> Detection:

@@ -6,6 +6,7 @@ from analysis.beats.chunks import sampled_stretches
 from analysis.beats.detection import LOWEST_RATE_HZ, find_r_peaks
 from analysis.beats.mask import LONGEST_MS
 from analysis.model.recording import Channel
+from analysis.model.selection import Selection
 
 STRETCHES = 12
 STRETCH_S = 20.0
@@ -16,7 +17,7 @@ def ecg_quality(channel: Channel, duration_s: float) -> float:
     if channel.rate_hz < LOWEST_RATE_HZ:
         return 0.0
     scores = []
-    for start_s, end_s in sampled_stretches(duration_s, STRETCHES, STRETCH_S):
+    for start_s, end_s in sampled_stretches(Selection.of([(0, duration_s)]), STRETCHES, STRETCH_S):
         signal = channel.read(start_s, end_s)
         found = find_r_peaks(signal.samples, signal.rate_hz, signal.start_s)
         interval_s = np.diff(found.lobe_s[:, 0])

@@ -8,11 +8,19 @@ from analysis.beats.detection import detect_in_ecg
 from analysis.beats.irregular import fixed_rate_stretches, irregular_stretches
 from analysis.beats.mask import interval_faults
 from analysis.beats.overlay import Overlay, lay_over
-from analysis.beats.pairing import FOOT_S, peaks_late, pulse_delay_s
+from analysis.beats.pairing import FOOT_S, Delay, peaks_late, pulse_delay
 from analysis.beats.pressure import Pressures, Pulses, judge_pressures, measure_pulses
 from analysis.beats.pulse import detect_in_pressure
 from analysis.beats.series import Beats, Detection, Fault
-from analysis.beats.warnings import LOW_SHARE, OVERRULE, interval_warnings, pressure_warnings, too_irregular
+from analysis.beats.warnings import (
+    LOW_SHARE,
+    OVERRULE,
+    UNKNOWN_DELAY,
+    far_from_its_beat,
+    interval_warnings,
+    pressure_warnings,
+    too_irregular,
+)
 from analysis.core.arrays import BoolArray, CodeArray, FloatArray
 from analysis.core.errors import NoResultError
 from analysis.core.messages import Advice, Message
@@ -128,11 +136,11 @@ def _detected_pulses(night: Night) -> Detection:
 
 
 @derived_from_signals
-def _pulse_delay_s(night: Night) -> float | None:
+def _pulse_delay(night: Night) -> Delay | None:
     beat_s = detected_beats(night).time_s
     if not len(beat_s):
         return None
-    return pulse_delay_s(night.channel(Role.PRESSURE), beat_s, night.recording.duration_s)
+    return pulse_delay(night.channel(Role.PRESSURE), beat_s, night.recorded)
 
 
 def _from_detection(night: Night, corrections: tuple[Correction, ...]) -> Review:
@@ -174,16 +182,16 @@ def _window_shift_s(night: Night, interval_ms: FloatArray, fault: CodeArray) -> 
     """Return how long after each beat the window of its pulse opens, and any warning about it."""
     if night.uses_pulse:
         return np.full(len(fault), -FOOT_S), []
-    delay_s = _pulse_delay_s(night)
-    if delay_s is None or np.all(fault != Fault.NONE):
+    delay = _pulse_delay(night)
+    if delay is None or np.all(fault != Fault.NONE):
         return np.zeros(len(fault)), []
-    late, foot_s = peaks_late(delay_s, interval_ms), max(delay_s - FOOT_S, 0.0)
-    if late[fault == Fault.NONE].mean() < LATE_SHARE:
-        return np.where(np.roll(late, 1), foot_s, 0.0), []
-    return np.full(len(fault), foot_s), [
-        f"The pulse arrives about {1000 * round(delay_s, 2):.0f} ms after its R peak, so it can peak "
-        "after the next one. Each pulse was paired with the beat that caused it."
-    ]
+    doubts = [] if delay.certain else [UNKNOWN_DELAY]
+    if delay.seconds is None:
+        return np.zeros(len(fault)), doubts
+    late, foot_s = peaks_late(delay.seconds, interval_ms), delay.seconds - FOOT_S
+    if delay.seconds >= 0 and late[fault == Fault.NONE].mean() < LATE_SHARE:
+        return np.where(np.roll(late, 1), max(foot_s, 0.0), 0.0), doubts
+    return np.full(len(fault), foot_s), doubts or [far_from_its_beat(delay.seconds)]
 
 
 def _from_table(night: Night, table: BeatTable, corrections: tuple[Correction, ...]) -> Review:

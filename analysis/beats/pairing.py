@@ -1,41 +1,90 @@
 """How long after its R peak a pulse arrives, also when that is longer than an interval."""
 
 from collections.abc import Iterable
+from dataclasses import dataclass
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from analysis.beats.chunks import sampled_stretches
 from analysis.beats.pulse import find_upstrokes
 from analysis.core.arrays import BoolArray, FloatArray
 from analysis.model.recording import Channel
+from analysis.model.selection import Selection
 
-DELAYS_S = np.arange(0.03, 2.0, 0.004)
-"""From a catheter near the heart to a cuff monitor whose analog output lags by a second."""
-TOLERANCE_S = 0.008
+STEP_S = 0.004
+DELAYS_S = np.arange(-2.0, 8.0, STEP_S)
+"""A cuff monitor's analog output can lag by seconds, and so can an ECG that is sent by radio."""
+SHORTEST_TRANSIT_S = 0.03
+TOLERANCE_S = 0.012
+DRIFT_S = 0.024
+"""How far the transit time of a stretch may lie from the night's."""
+APART_S = 0.2
+"""Delays that differ by less belong to the same beat."""
+LEAD = 1.12
+"""The best delay is certain if it fits so many times as well as any that belongs to another beat."""
+LEAST_FIT = 0.15
+"""Of the pulses. Unrelated beats reach about 0.05."""
 STRETCHES, STRETCH_S = 12, 120.0
 FEWEST_PULSES = 20
 FOOT_S, PEAK_S = 0.15, 0.15
 """A pulse's foot lies within the first before its steepest point, and its peak within the second after it."""
 
 
-def pulse_delay_s(pressure: Channel, beat_s: FloatArray, duration_s: float) -> float | None:
-    """Return the time from an R peak to the upstroke that it causes, or None if pulses follow no beats."""
-    stretches = sampled_stretches(duration_s, STRETCHES, STRETCH_S)
-    return usual_delay_s((find_upstrokes(pressure.read(*span)).lobe_s[:, 0] for span in stretches), beat_s)
+@dataclass(frozen=True)
+class Delay:
+    seconds: float | None
+    """From an R peak to the upstroke that it causes. None if the pulses follow no beats."""
+    certain: bool
+    """If not, several beats fit about as well, and `seconds` leads back to the nearest."""
+
+
+def pulse_delay(pressure: Channel, beat_s: FloatArray, recorded: Selection) -> Delay | None:
+    """Return the delay of the pressure, or None if it has hardly a pulse."""
+    stretches = sampled_stretches(recorded, STRETCHES, STRETCH_S)
+    return delay_of((find_upstrokes(pressure.read(*span)).lobe_s[:, 0] for span in stretches), beat_s)
 
 
 def usual_delay_s(upstrokes_by_stretch: Iterable[FloatArray], beat_s: FloatArray) -> float | None:
+    delay = delay_of(upstrokes_by_stretch, beat_s)
+    return delay.seconds if delay else None
+
+
+def delay_of(upstrokes_by_stretch: Iterable[FloatArray], beat_s: FloatArray) -> Delay | None:
     """Intervals vary more than the transit does, so pulses keep the steadiest distance to their own beat."""
-    delays_s = []
+    fit, pulses = np.zeros(len(DELAYS_S)), 0
     for upstroke_s in upstrokes_by_stretch:
-        latest = np.searchsorted(beat_s, upstroke_s)[:, None] - np.arange(1, 7)
-        distance_s = np.sort((upstroke_s[:, None] - beat_s[latest.clip(0)])[latest >= 0])
-        low, high = np.searchsorted(distance_s, [DELAYS_S - TOLERANCE_S, DELAYS_S + TOLERANCE_S])
-        matches = high - low
-        if matches.max() >= max(FEWEST_PULSES, 0.25 * len(upstroke_s)):
-            # A very steady rhythm fits several beats about as well. Then the nearest is the likeliest.
-            delays_s.append(DELAYS_S[np.argmax(matches >= 0.75 * matches.max())])
-    return float(np.quantile(delays_s, 0.5, method="lower")) if delays_s else None
+        # Pulses where the ECG was lost say nothing about the delay.
+        first, stop = np.searchsorted(beat_s, upstroke_s - DELAYS_S[[-1, 0], None])
+        if np.count_nonzero(stop > first) >= FEWEST_PULSES:
+            distance_s = [time_s - beat_s[a:b] for time_s, a, b in zip(upstroke_s, first, stop, strict=True)]
+            fit += _fit(np.concatenate(distance_s))
+            pulses += int(np.count_nonzero(stop > first))
+    if not pulses:
+        return None
+    if fit.max() < LEAST_FIT * pulses:
+        return Delay(None, certain=False)
+    best_s = _middle_of_peak(fit, int(fit.argmax()))
+    if fit.max() >= LEAD * fit[np.abs(DELAYS_S - best_s) > APART_S].max():
+        return Delay(best_s, certain=True)
+    fitting = np.flatnonzero((LEAD * fit >= fit.max()) & (DELAYS_S >= SHORTEST_TRANSIT_S))
+    return Delay(_middle_of_peak(fit, fitting[0]) if len(fitting) else None, certain=False)
+
+
+def _fit(distance_s: FloatArray) -> FloatArray:
+    """Return, for each delay, how many pulses of a stretch keep one distance near it."""
+    counts = np.bincount(
+        np.round((distance_s - DELAYS_S[0]) / STEP_S).astype(np.int64), minlength=len(DELAYS_S)
+    )
+    near = np.convolve(counts, np.bartlett(2 * round(TOLERANCE_S / STEP_S) + 1), mode="same")
+    reach = round(DRIFT_S / STEP_S)
+    return np.asarray(sliding_window_view(np.pad(near, reach), 2 * reach + 1).max(axis=1)[: len(DELAYS_S)])
+
+
+def _middle_of_peak(fit: FloatArray, place: int) -> float:
+    """Allowing for drift has flattened each peak, so its highest point may lie at its edge."""
+    near = np.abs(DELAYS_S - DELAYS_S[place]) <= 3 * DRIFT_S
+    return float(np.median(DELAYS_S[near & (fit >= 0.9 * fit[near].max())]))
 
 
 def peaks_late(delay_s: float, interval_ms: FloatArray) -> BoolArray:

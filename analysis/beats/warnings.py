@@ -13,6 +13,23 @@ OVERRULE = Advice(
     "Check the ECG in the Rhythm view, where you can overrule this.",
     "If the ECG shows sinus rhythm, overrule this with --sinus.",
 )
+UNKNOWN_DELAY = (
+    "The delay of the pressure is unknown: its pulses fit no one beat better than the others. Each was "
+    "paired with the last beat before it. If the monitor delays its output, the lags of the coupling are "
+    "shifted and the baroreflex is wrong."
+)
+
+
+def far_from_its_beat(delay_s: float) -> str:
+    side = (
+        "after its R peak, so it can peak after the next one"
+        if delay_s > 0
+        else "before its R peak, so the ECG lags"
+    )
+    return (
+        f"The pulse arrives about {1000 * round(abs(delay_s), 2):,.0f} ms {side}. "
+        "Each pulse was paired with the beat that caused it."
+    )
 
 
 def too_irregular(irregular_s: float, recorded_s: float) -> str:

@@ -3,11 +3,13 @@
 import re
 from dataclasses import dataclass
 
+from analysis.core.errors import ExplainedError
 from analysis.core.words import words_of
 from analysis.model.corrections import LightsCorrection
 from analysis.model.night import Night
-from analysis.model.scoring import EventKind
+from analysis.model.scoring import EventKind, Stage
 from analysis.model.selection import Span
+from analysis.model.typed_times import typed_time_s
 
 _LIGHTS = r"\b(lights?|licht|lumieres?) ?"
 _OFF = re.compile(_LIGHTS + r"(off|out|aus|eteintes?)\b")
@@ -47,3 +49,16 @@ def lights_of(night: Night) -> Lights:
     ons_s = [time_s for time_s, words in notes if _ON.search(words) and time_s > max(offs_s, default=0)]
     off_s, on_s = min(offs_s, default=None), max(ons_s, default=None)
     return Lights(off_s and max(off_s, 0), on_s and min(on_s, night.recording.duration_s))
+
+
+def lights_at(night: Night, off: str, on: str) -> LightsCorrection:
+    """Return the correction for typed times. An empty one stays as it is, or is the edge of the scoring."""
+    recording, hypnogram = night.recording, night.scoring.hypnogram
+    scored = hypnogram.epochs_of(*set(Stage) - {Stage.UNSCORED}) if hypnogram else night.whole
+    spans = scored.within(0, recording.duration_s).spans or night.whole.spans
+    off_s, on_s = lights_of(night).or_else(spans[0][0], spans[-1][1])
+    off_s = typed_time_s(recording, off) if off.strip() else off_s
+    on_s = typed_time_s(recording, on, off_s) if on.strip() else on_s
+    if off_s >= on_s:
+        raise ExplainedError("Lights off must come before lights on. Check both times.")
+    return LightsCorrection(off_s, on_s)

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from dash.development.base_component import Component
 
 from callbacks.shared.opened import Opened
-from callbacks.tools import bookmarks, channels, exports, files, sharing
-from callbacks.views import signals, synchronization
+from callbacks.tools import bookmarks, channels, exports, files, lights, sharing
+from callbacks.views import rhythm, signals, synchronization
 
 
 @dataclass(frozen=True)
@@ -21,7 +21,14 @@ TOP_BAR = (
     Tool(sharing.present_button),
     Tool(exports.export_menu, owner_only=True),
 )
-TIMELINE = (Tool(channels.channels_menu), Tool(signals.marks_store), Tool(synchronization.episode_marks))
+TIMELINE = (
+    Tool(channels.channels_menu),
+    Tool(lights.lights_menu, owner_only=True),
+    Tool(lights.marks_store),
+    Tool(rhythm.marks_store),
+    Tool(signals.marks_store),
+    Tool(synchronization.episode_marks),
+)
 TABS = (Tool(bookmarks.bookmarks_menu), Tool(sharing.share_menu))
 
 

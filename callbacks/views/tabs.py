@@ -20,6 +20,7 @@ from callbacks.views import (
     needs,
     oxygen,
     responses,
+    rhythm,
     signals,
     stages,
     synchronization,
@@ -63,6 +64,7 @@ TABS = (
         "Heart",
         "How does the heart behave?",
         {
+            "rhythm": View("Rhythm", rhythm.rhythm_view, (needs.ANY_BEATS,)),
             "variability": View("Variability", variability.variability_view, (needs.BEATS,)),
         },
     ),

@@ -12,6 +12,7 @@ from analysis.model.roles import Role
 from analysis.opening.from_disk import NightFiles, open_from_disk
 from analysis.opening.night import Choices
 from analysis.outputs.steps.folder import result_files, set_aside, write_results
+from analysis.outputs.steps.overrides import Overrides
 from analysis.outputs.steps.runner import run_steps
 from analysis.outputs.steps.summary import opening_of, summary_of
 
@@ -65,6 +66,7 @@ def analyze(
     on_step: Callable[[str], None] | None = None,
     choices: Choices | None = None,
     draw_report: "Callable[[ReportContent], DrawnReport] | None" = None,
+    overrides: Overrides = Overrides(),
 ) -> list[str]:
     """Write the recording's results, and return what its user should know about them.
 
@@ -74,6 +76,7 @@ def analyze(
     choices = choices or Choices()
     try:
         night, scoring_files = open_from_disk(job.files, labels, choices)
+        night = overrides.laid_over(night)
         outcome = run_steps(night, steps, on_step)
         report = None
         if draw_report and outcome.results:

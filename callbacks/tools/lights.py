@@ -1,0 +1,61 @@
+"""Setting lights off and on."""
+
+from typing import Any
+
+from dash import Input, Output, State, callback
+from dash.development.base_component import Component
+
+from analysis.model.corrections import LightsCorrection
+from analysis.sleep import lights_at, lights_of
+from callbacks.http.access import StudyRef, study_to_edit, study_to_read
+from callbacks.shared.correcting import correct, undo_last
+from callbacks.shared.opened import Opened
+from components.shared import ids
+from components.timeline import lanes as timeline
+from components.tools import lights
+
+
+def lights_menu(_opened: Opened) -> Component:
+    return lights.lights_menu()
+
+
+def marks_store(_opened: Opened) -> Component:
+    return timeline.marks_store(lights.MARKS_LAYER)
+
+
+@callback(Output(timeline.marks_id(lights.MARKS_LAYER), "data"), Input(ids.STUDY, "data"))
+def mark_lights(ref: StudyRef) -> list[dict[str, Any]]:
+    return lights.lights_marks(lights_of(study_to_read(ref).night()))
+
+
+@callback(
+    Output(lights.OFF, "value"),
+    Output(lights.ON, "value"),
+    Output(lights.SOURCE, "children"),
+    Output(lights.UNDO, "disabled"),
+    Input(ids.STUDY, "data"),
+)
+def show_lights(ref: StudyRef) -> tuple[object, ...]:
+    night = study_to_read(ref).night()
+    found, undoable = (
+        lights_of(night),
+        any(isinstance(last, LightsCorrection) for last in night.corrections[-1:]),
+    )
+    return *lights.shown_times(night.recording, found), lights.source_of(found), not undoable
+
+
+@callback(
+    Input(lights.SET, "n_clicks"),
+    State(lights.OFF, "value"),
+    State(lights.ON, "value"),
+    State(ids.STUDY, "data"),
+    prevent_initial_call=True,
+)
+def set_lights(_clicks: int, off: str | None, on: str | None, ref: StudyRef) -> None:
+    study = study_to_edit(ref)
+    correct(study, lights_at(study.night(), str(off or ""), str(on or "")))
+
+
+@callback(Input(lights.UNDO, "n_clicks"), State(ids.STUDY, "data"), prevent_initial_call=True)
+def undo_lights(_clicks: int, ref: StudyRef) -> None:
+    undo_last(study_to_edit(ref), LightsCorrection)

@@ -1,0 +1,1 @@
+"""The Rhythm view."""
