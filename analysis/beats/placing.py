@@ -6,6 +6,7 @@ import numpy as np
 
 from analysis.beats import detection, pulse
 from analysis.beats.filters import filtered, gaussian
+from analysis.beats.finger import polarity
 from analysis.beats.night_beats import review_of
 from analysis.beats.overlay import SAME_BEAT_S
 from analysis.core.arrays import FloatArray
@@ -21,7 +22,7 @@ NEIGHBOURHOOD_S = 10.0
 
 def placed(night: Night, correction: BeatCorrection, reach_s: float) -> BeatCorrection:
     """Return the correction for the night's present beats, with its target on the peak within reach."""
-    correction = replace(correction, in_pulse=night.uses_pulse)
+    correction = replace(correction, in_pulse=night.uses_pulse, in_finger=night.beat_role is Role.PULSE)
     if correction.to_s is None:
         return correction
     beat_s = review_of(night).beats.time_s
@@ -38,13 +39,14 @@ def peak_near(night: Night, time_s: float, reach_s: float, beat_s: FloatArray) -
     """Return the time of the tallest peak within reach, timed as the detector does, or else `time_s`."""
     if night.recording.beat_table is not None:
         return time_s
-    channel = night.channel(Role.PRESSURE if night.uses_pulse else Role.ECG)
+    channel = night.channel(night.beat_role)
     signal = channel.read(max(time_s - NEIGHBOURHOOD_S, 0), time_s + NEIGHBOURHOOD_S)
     rate_hz, times_s = signal.rate_hz, signal.times_s
     if len(times_s) < 3:
         return time_s
     if night.uses_pulse:
         wave = np.gradient(filtered(signal.samples, gaussian(pulse.SMOOTHING_SD_S, rate_hz)))
+        wave *= polarity(night) if night.beat_role is Role.PULSE else 1
     else:
         smooth = filtered(signal.samples, gaussian(detection.SMOOTHING_SD_S, rate_hz))
         wave = detection.without_baseline(smooth, rate_hz)

@@ -12,6 +12,7 @@ from analysis.coupling.bands import MIN_PAIRS
 from analysis.coupling.comparison import LISTED_LAGS, lags_in_words
 from analysis.coupling.event_average import REACH_BEATS, EventAverage, event_average
 from analysis.coupling.night_series import night_series
+from analysis.coupling.series_catalogue import SERIES
 from analysis.coupling.settings import CouplingSettings, Series
 from analysis.coupling.words import NO_WORD, SeriesPair, symbol_words
 from analysis.model.derived import derived
@@ -135,7 +136,10 @@ def around_events(
         )
     first, second = (
         event_average(values[:, None], series.pair.piece, anchors, pooled=1, least_count=MIN_EVENTS // 2)
-        for values in (series.pair.first, series.pair.second)
+        for values in (
+            SERIES[series.first].sign * series.pair.first,
+            SERIES[series.second].sign * series.pair.second,
+        )
     )
     lags = np.arange(-settings.max_lag, settings.max_lag + 1)
     return AroundEvents(

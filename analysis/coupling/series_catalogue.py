@@ -10,6 +10,8 @@ from analysis.breathing.source import breathing_at, breathing_note
 from analysis.core.arrays import BoolArray, FloatArray
 from analysis.coupling.settings import Series
 from analysis.model.night import Night
+from analysis.pulse.device import checked_arrival
+from analysis.pulse.sentences import NOT_VALIDATED
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -28,12 +30,21 @@ class SeriesEntry:
     """Whether the paper's reading of lags 0 and −2 carries over when it is set against the intervals."""
     depends_on_sensor: bool = False
     """Whether its polarity and delay are the sensor's, so that the sign and lag of a bar are no finding."""
+    sign: int = 1
+    """-1 turns a series that falls as the pressure rises, so that its bars read like the pressure's."""
+    caveat: str = ""
+    """What is said wherever it is used."""
     sign_doubt: Callable[[Night], str] = lambda _: ""
     """Empty, or why its sign is arbitrary in this night, in words that follow "is"."""
 
     def masked(self, night: Night, beats: Beats) -> FloatArray:
         values, valid = self.read(night, beats)
         return np.where(valid, values, np.nan)
+
+
+def _arrival(night: Night, _beats: Beats) -> tuple[FloatArray, BoolArray]:
+    arrival_ms = checked_arrival(night)
+    return arrival_ms, np.isfinite(arrival_ms)
 
 
 def _breathing(night: Night, beats: Beats) -> tuple[FloatArray, BoolArray]:
@@ -60,6 +71,16 @@ SERIES: Mapping[Series, SeriesEntry] = {
         unit="mmHg",
         source="diastolic pressure",
         read=lambda _, beats: (beats.diastolic_mmhg, beats.pressure_valid),
+    ),
+    Series.ARRIVAL: SeriesEntry(
+        short_name="arrival time (turned)",
+        unit="ms",
+        source="finger pulse",
+        read=_arrival,
+        stands_in=True,
+        reads_like_pressure=True,
+        sign=-1,
+        caveat=NOT_VALIDATED,
     ),
     Series.BREATHING: SeriesEntry(
         short_name="breathing",

@@ -24,6 +24,7 @@ class Series(Named):
     INTERVAL = "interval", "beat interval"
     SYSTOLIC = "systolic", "systolic pressure"
     DIASTOLIC = "diastolic", "diastolic pressure"
+    ARRIVAL = "arrival", "pulse arrival time"
     BREATHING = "breathing", "breathing"
 
 
@@ -37,7 +38,7 @@ class Band(StrEnum):
 @dataclass(frozen=True)
 class CouplingSettings:
     first: Series | None = None
-    """None takes systolic pressure where the night has it, and breathing otherwise."""
+    """None takes systolic pressure where the night has it, or else the pulse arrival time or breathing."""
     second: Series = Series.INTERVAL
     word_length: int = WORD_LENGTH
     theta: int = THETA

@@ -18,6 +18,7 @@ from analysis.groups.subjects import Cell, Entry, Sample, by_cell, sample_of, tr
 from analysis.measures.catalogue import MEASURES, measures_in
 from analysis.measures.entry import Measure, Place
 from analysis.model.scoring import StageGroup
+from analysis.pulse.sentences import NOT_VALIDATED
 
 MARKS = {Question.CONDITIONS: "*", Question.GROUPS: "†", Question.STAGES: "‡"}
 MARKS_IN_WORDS = "* differs from another condition, † from another group, ‡ from another stage"
@@ -43,7 +44,7 @@ class Comparison:
     usable: dict[tuple[Cell, StageGroup], Count]
     """Table I: the nights in which something stands for the stage."""
     series: tuple[Series, ...]
-    """The first series of which there are traces: pressure, breathing, both or neither."""
+    """The first series of which there are traces: pressure and its stand-ins."""
     traces: dict[tuple[Series, Cell, StageGroup], Sample]
     """Figure 5: a row of ΔT at `LAGS` for each subject. Every combination is there, though maybe empty."""
     measures: tuple[Measure, ...]
@@ -157,6 +158,8 @@ def _notes(
 ) -> tuple[str, ...]:
     simulated = sum(entry.values.simulated for entry in entries)
     unsigned = sum(not entry.values.sign_known for entry in entries)
+    from_pulse = sum(bool(entry.values.pulse_note) for entry in entries)
+    names = ["pressure" if first is Series.SYSTOLIC else first.in_words for first in series]
     notes = {
         "This cohort is simulated.": simulated == len(entries),
         f"Simulated nights are mixed with real ones: {simulated} of {len(entries)}.": 0
@@ -165,7 +168,10 @@ def _notes(
         "A subject's nights under one condition are averaged.": any(
             count.recordings > count.subjects for count in map(_count, cells.values())
         ),
-        "Some nights have pressure and others only breathing. Their ΔT is kept apart.": len(series) > 1,
+        f"Some nights have {' and others only '.join(names)}. Their ΔT is kept apart.": len(series) > 1,
+        NOT_VALIDATED: Series.ARRIVAL in series,
+        f"In {from_pulse} of {len(entries)} nights the beats are from a pulse, which raises short-term "
+        "variability and can alter the coupling.": from_pulse > 0,
         "ΔT of breathing has the sensor's sign. Check that all nights have the same polarity.": (
             Series.BREATHING in series
         ),

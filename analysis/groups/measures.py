@@ -5,6 +5,7 @@ from analysis.coupling.settings import Series
 
 TESTED_LAGS = {
     Series.SYSTOLIC: {0: "delta_t_0", -2: "delta_t_minus_2"},
+    Series.ARRIVAL: {0: "arrival_delta_t_0", -2: "arrival_delta_t_minus_2"},
     Series.BREATHING: {0: "breathing_delta_t_0", -2: "breathing_delta_t_minus_2"},
 }
 """The two lags of Suhrbier 2010. Each first series has its own keys, so that they are never pooled."""

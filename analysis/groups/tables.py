@@ -136,7 +136,7 @@ def _recording_row(night: Listed, stage: StageGroup) -> dict[str, Any]:
         "note": " ".join(
             dict.fromkeys(why.cause for why in (*own.reasons.values(), *values.reasons.values()))
         ),
-        "warnings": " ".join(night.warnings),
+        "warnings": " ".join([*night.warnings, values.pulse_note]).strip(),
         "simulated": values.simulated,
     }
 

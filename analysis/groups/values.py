@@ -70,7 +70,7 @@ class NightValues:
     rule: Rule
     simulated: bool
     first: Series | None
-    """What was set against the beat intervals: systolic pressure, breathing, or nothing."""
+    """What was set against the beat intervals: systolic pressure, a stand-in, or nothing."""
     sign_known: bool
     """False where `first` is breathing that was derived from the ECG."""
     stages: dict[StageGroup, StageValues]
@@ -80,6 +80,8 @@ class NightValues:
     likelihoods: dict[str, Likelihood]
     """By band: all five, or none."""
     reasons: dict[str, Missing]
+    pulse_note: str = ""
+    """Empty, or that the beats are from a pulse."""
 
     def value(self, key: str, stage: StageGroup | None = None) -> float | None:
         return (self.stages[stage] if stage else self).values.get(key)
@@ -130,7 +132,15 @@ def night_values(night: Night, rule: Rule = Rule.UNDISTURBED) -> NightValues:
     except NoResultError as error:
         reasons["brain-heart"] = error.missing
     return NightValues(
-        rule, night.recording.simulated, first, sign_known, stages, values, likelihoods, reasons
+        rule,
+        night.recording.simulated,
+        first,
+        sign_known,
+        stages,
+        values,
+        likelihoods,
+        reasons,
+        night.pulse_note,
     )
 
 

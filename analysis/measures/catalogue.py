@@ -1,7 +1,7 @@
 """Every measure, in the order in which they show. A new one is a function of a `Basis`, and an entry here."""
 
 from analysis.coupling.settings import Series
-from analysis.measures import of_breathing_events
+from analysis.measures import of_breathing_events, of_pulse
 from analysis.measures.entry import Heading, Measure, Place, Scope
 from analysis.measures.sources import delta_t, estimated_apnea_index, locking, scored_apnea_index, variability
 
@@ -17,6 +17,18 @@ _ENTRIES = (
         "delta_t_minus_2", "ΔT at lag −2", "", 2,
         "How much more often pressure moves like the interval two beats before than opposite to it.",
         delta_t(Series.SYSTOLIC, -2),
+        step="coupling", shows=Place.GROUPS,
+    ),
+    Measure(
+        "arrival_delta_t_0", "ΔT of arrival time at lag 0", "", 2,
+        "ΔT at lag 0 with the turned pulse arrival time in place of pressure, which is not yet validated.",
+        delta_t(Series.ARRIVAL, 0),
+        step="coupling", shows=Place.GROUPS,
+    ),
+    Measure(
+        "arrival_delta_t_minus_2", "ΔT of arrival time at lag −2", "", 2,
+        "ΔT at lag −2 with the turned pulse arrival time in place of pressure, which is not yet validated.",
+        delta_t(Series.ARRIVAL, -2),
         step="coupling", shows=Place.GROUPS,
     ),
     Measure(
@@ -215,6 +227,7 @@ _ENTRIES = (
         step="apnea", shows=Place.GROUPS, scope=Scope.NIGHT,
     ),
     *of_breathing_events.ENTRIES,
+    *of_pulse.ENTRIES,
 )
 # fmt: on
 

@@ -7,12 +7,14 @@ variability does not wait for them.
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from analysis import apnea, breathing, coupling, synchronization
 from analysis.beats.rhythm import HeartRhythm, heart_rhythm_of
 from analysis.core.errors import NoResultError, required
 from analysis.coupling.settings import Series
 from analysis.measures.entry import Basis
+from analysis.model.roles import Role
 from analysis.variability.measures import Variability, variability_of
 
 
@@ -27,14 +29,23 @@ def _variability(basis: Basis) -> Variability:
 
 
 def delta_t(first: Series, lag: int) -> Callable[[Basis], float | None]:
-    """A night has values only for the series that it sets against the intervals."""
+    """A night has values only for the series that it sets against the intervals, and those of `coupling.csv`."""
 
     def value(basis: Basis) -> float | None:
         frames = basis.shared(_signed_traces)
+        if first is Series.BREATHING and frames.first is Series.ARRIVAL:
+            if Role.BREATHING not in basis.night.channels:
+                return None
+            frames = basis.shared(_breathing_traces)
         place = basis.settings.coupling.max_lag + lag
         return float(frames.delta_t[0, place]) if frames.first is first else None
 
     return value
+
+
+def _breathing_traces(basis: Basis) -> coupling.Frames:
+    settings = replace(basis.settings.coupling, first=Series.BREATHING)
+    return required(coupling.selection_coupling(basis.night, basis.selection, settings).outcome)
 
 
 def _signed_traces(basis: Basis) -> coupling.Frames:

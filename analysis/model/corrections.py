@@ -11,6 +11,7 @@ import numpy as np
 
 from analysis.core.errors import ExplainedError
 from analysis.model.derived import digest
+from analysis.model.roles import Role
 from analysis.model.scoring import Hypnogram, Stage
 from analysis.model.selection import Span
 
@@ -25,8 +26,10 @@ class BeatCorrection:
     from_s: float | None = None
     to_s: float | None = None
     in_pulse: bool = False
-    """Made on beats from the pressure pulse. Those follow the R peaks, so neither fits the other's times."""
+    """Made on beats from a pulse. Those follow the R peaks, so neither fits the other's times."""
     kind: Literal["beat"] = "beat"
+    in_finger: bool = False
+    """With `in_pulse`: made on the finger pulse, which in turn follows the pressure's."""
 
 
 @dataclass(frozen=True)
@@ -160,4 +163,6 @@ def corrections_in_words(night: Night, clock: Callable[[float], str] = _seconds)
 
 
 def applies(night: Night, correction: Correction) -> bool:
-    return not isinstance(correction, BeatCorrection) or correction.in_pulse == night.uses_pulse
+    if not isinstance(correction, BeatCorrection):
+        return True
+    return (correction.in_pulse, correction.in_finger) == (night.uses_pulse, night.beat_role is Role.PULSE)

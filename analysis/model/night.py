@@ -38,8 +38,25 @@ class Night:
 
     @property
     def uses_pulse(self) -> bool:
-        """Whether the beats come from the pressure, for want of an ECG."""
-        return Role.ECG not in self.channels and Role.PRESSURE in self.channels
+        """Whether the beats come from the pressure or the finger pulse, for want of an ECG."""
+        return self.beat_role is not Role.ECG
+
+    @property
+    def beat_role(self) -> Role:
+        """The role of the channel in which the beats are sought."""
+        return next(
+            (role for role in (Role.ECG, Role.PRESSURE, Role.PULSE) if role in self.channels), Role.ECG
+        )
+
+    @property
+    def beat_source(self) -> str:
+        """Where the beats of a night with channels are found, in words that follow "the"."""
+        return "pressure pulse" if self.beat_role is Role.PRESSURE else self.beat_role.in_words
+
+    @property
+    def pulse_note(self) -> str:
+        """Empty, or the label of every result that rests on beats from a pulse."""
+        return f"Beats are from the {self.beat_source}." if self.uses_pulse else ""
 
     def channel(self, role: Role) -> Channel:
         if role not in self.channels and self.recording.beat_table is not None:

@@ -1,2 +1,11 @@
+from .device import checked_arrival as checked_arrival
+from .drops import PulseDrops as PulseDrops
+from .drops import drops_per_hour as drops_per_hour
+from .drops import pulse_drops_of as pulse_drops_of
 from .per_beat import FingerPulses as FingerPulses
 from .per_beat import finger_pulses_of as finger_pulses_of
+from .sentences import DROP_RULE as DROP_RULE
+from .sentences import NOT_VALIDATED as NOT_VALIDATED
+from .sentences import arrival_sentence as arrival_sentence
+from .sentences import drops_sentence as drops_sentence
+from .sentences import index_basis as index_basis

@@ -7,7 +7,7 @@ import numpy as np
 from analysis.beats.chunks import CHUNK_S
 from analysis.beats.filters import running_quantile
 from analysis.beats.finger import finger_upstrokes, polarity, smoothed
-from analysis.beats.night_beats import beats_of
+from analysis.beats.night_beats import all_beats_of
 from analysis.beats.pairing import usual_delay_s
 from analysis.beats.quality import bridge_dead
 from analysis.beats.series import Beats, Fault
@@ -43,7 +43,7 @@ class FingerPulses:
 @derived
 def finger_pulses_of(night: Night) -> FingerPulses:
     """Return what was measured. `checked_arrival` says whether the arrival times are fit for the bars."""
-    found, beats = finger_upstrokes(night), beats_of(night)
+    found, beats = finger_upstrokes(night), all_beats_of(night)
     pulse = _own_pulses(found.time_s, beats.time_s)
     amplitude = np.append(_amplitudes(night), np.nan)[pulse]
     valid = np.isfinite(amplitude) & ~np.append(found.odd_shape, True)[pulse] & _normal(beats)

@@ -8,7 +8,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from analysis.core.wording import MISSING, duration, signed
-from analysis.coupling import Rule
+from analysis.coupling import SERIES, Rule
 from analysis.groups import LAGS, Entry, NightValues
 from analysis.measures import Place, measures_in
 from analysis.model.scoring import Hypnogram, StageGroup
@@ -56,10 +56,15 @@ def side_by_side(first: ShownNight, second: ShownNight) -> Component:
         titles = ["First night", "Second night"]
     one, other = first.entry.values, second.entry.values
     basis = basis_in_words(one.rule, one.simulated or other.simulated)
+    notes = [
+        html.P(f"{title}: {note}", className="hint")
+        for title, night in zip(titles, (one, other), strict=True)
+        if (note := f"{SERIES[night.first].caveat if night.first else ''} {night.pulse_note}".strip())
+    ]
     hypnograms = html.Div([*map(_hypnogram, (first, second), titles)], className="groups-columns")
     return html.Div(
         [
-            html.Div([hypnograms, _coupling(one, other, titles, basis)], className="stacked"),
+            html.Div([hypnograms, _coupling(one, other, titles, basis), *notes], className="stacked"),
             _values(first.entry, second.entry, titles, basis),
         ],
         className="groups-columns wide-left",

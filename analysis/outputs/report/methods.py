@@ -93,7 +93,7 @@ def references(content: ReportContent) -> dict[str, str]:
 
 
 def _beats(night: Night) -> str:
-    found = "found in the pressure pulse" if night.uses_pulse else "found in the ECG"
+    found = f"found in the {night.beat_source}"
     return (
         f"Beats were {'read from a table' if night.recording.beat_table else found}. Intervals outside "
         f"{mask.SHORTEST_MS:,.0f} to {mask.LONGEST_MS:,.0f} ms, those around a premature beat and those that "

@@ -95,6 +95,12 @@ STEPS = {
         section=Section.DRAWN,
         findings="analysis.outputs.report.breathing_events:of_oxygen",
     ),
+    "pulse": Step(
+        "Finger pulse",
+        "analysis.outputs.steps.pulse",
+        tables=("pulse", "pulse_drops", "coupling_arrival"),
+        needs=("beats",),
+    ),
     "responses": Step(
         "Responses",
         "analysis.outputs.steps.responses",

@@ -12,6 +12,7 @@ from analysis.core.messages import Message, Missing
 from analysis.core.table import StepResult, Table
 from analysis.coupling.named_selections import coupling_selections, named_periods
 from analysis.coupling.night_coupling import Frames, selection_coupling, window_coupling
+from analysis.coupling.night_series import without_arrival
 from analysis.coupling.protocol import Rule
 from analysis.coupling.settings import CouplingSettings
 from analysis.measures.settings import DEFAULT_SETTINGS, Settings
@@ -21,7 +22,7 @@ from analysis.model.selection import WINDOW_S, Selection
 
 
 def run(night: Night, settings: Settings = DEFAULT_SETTINGS) -> StepResult:
-    own = settings.coupling
+    own = without_arrival(night, settings.coupling)
     whole = required(selection_coupling(night, night.whole, own).outcome)
     by_name = _traces(night, coupling_selections(night), own)
     windows = window_coupling(night, WINDOW_S, own, explained=False)
@@ -51,7 +52,7 @@ def table_for(
     night: Night, selections: Mapping[str, Selection], settings: Settings = DEFAULT_SETTINGS
 ) -> Table:
     """Return the rows of `coupling.csv` for any selections. Raises `NoResultError` if none has traces."""
-    by_name = _traces(night, selections, settings.coupling)
+    by_name = _traces(night, selections, without_arrival(night, settings.coupling))
     if not any(frames.usable[0] for frames in by_name.values()):
         required(next(iter(by_name.values())).outcome)
     return _by_selection(by_name)

@@ -1,0 +1,49 @@
+"""What the finger pulse of a night shows, in words."""
+
+import numpy as np
+
+from analysis.core.errors import attempt
+from analysis.core.messages import Missing
+from analysis.core.wording import counted
+from analysis.model.night import Night
+from analysis.model.selection import Selection
+from analysis.pulse import drops
+from analysis.pulse.device import checked_arrival
+from analysis.sleep.scored_events import asleep
+
+NOT_VALIDATED = (
+    "The arrival time is in ms, with its sign turned so that the bars read like a pressure's. "
+    "It is not yet validated on a sleep lab's oximeter."
+)
+DROP_RULE = (
+    f"An amplitude drop is a fall of the finger pulse's height by over {drops.LEAST_DROP:.0%} for "
+    f"{drops.FEWEST_BEATS} beats or more, from {drops.BASELINE_BEATS} stable beats before. An oximeter that "
+    "rescales its trace hides drops, so compare the index only between nights from one kind of device."
+)
+
+
+def index_basis(night: Night) -> tuple[Selection, str]:
+    """Return the time by which the night's drops are counted, and its name."""
+    return (asleep(night), "sleep") if night.scoring.hypnogram else (night.whole, "recording")
+
+
+def drops_sentence(night: Night) -> str:
+    selection, basis = index_basis(night)
+    index = attempt(drops.drops_per_hour, night, selection)
+    if isinstance(index, Missing):
+        return f"{index.cause} There is less{' in sleep' if basis == 'sleep' else ''}."
+    count = int(np.count_nonzero(selection.contains(drops.pulse_drops_of(night).start_s)))
+    return (
+        f"{counted(count, 'drop')} of the finger pulse's amplitude by over {drops.LEAST_DROP:.0%}: "
+        f"{index:.1f} per hour of {basis} with a usable pulse."
+    )
+
+
+def arrival_sentence(night: Night) -> str:
+    arrival_ms = attempt(checked_arrival, night)
+    if isinstance(arrival_ms, Missing):
+        return arrival_ms.cause
+    return (
+        f"The pulse arrives a median of {np.nanmedian(arrival_ms):.0f} ms after the R peak, the device's own "
+        f"delay included. Its timing passes the check in {np.isfinite(arrival_ms).mean():.0%} of the beats."
+    )
