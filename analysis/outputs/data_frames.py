@@ -18,6 +18,7 @@ from analysis.model.selection import Selection
 from analysis.opening.from_disk import NightFiles, open_from_disk
 from analysis.opening.night import Choices
 from analysis.outputs.steps import STEPS, coupling, variability
+from analysis.outputs.steps.hypnogram import HYPNOGRAM, TABLES, hypnogram_table
 from analysis.outputs.steps.runner import run_steps
 from analysis.outputs.steps.summary import json_text, opening_of, summary_of
 from analysis.readers.scoring.codings import CODINGS
@@ -85,9 +86,11 @@ class AnalysedNight:
         ['time_s', 'interval_ms']
         """
         with _explained():
+            if name == HYPNOGRAM:
+                return _data_frame(hypnogram_table(self._night))
             step_of = {table: step for step, entry in STEPS.items() for table in entry.tables}
             if name not in step_of:
-                raise ExplainedError(f'"{name}" is no table. The tables are {", ".join(step_of)}.')
+                raise ExplainedError(f'"{name}" is no table. The tables are {", ".join(TABLES)}.')
             outcome = run_steps(self._night, [step_of[name]])
             if step_of[name] in outcome.skipped:
                 required(outcome.skipped[step_of[name]])

@@ -21,7 +21,7 @@ def study_results(study: Study) -> tuple[dict[str, Any], tuple[Table, ...]]:
     """Return the summary and the tables. The summary also names the study and lists its corrections."""
     night, record = study.night(), study.record.read()
     outcome = run_steps(night, settings=settings_of(study))
-    if not outcome.results:
+    if not (outcome.results or night.draft):
         required(next(iter(outcome.skipped.values())))
     scoring_files = [each for each in file_reports(study, record).values() if each.kind == "scoring"]
     summary = {
@@ -50,4 +50,7 @@ def export_name(study: Study, ending: str) -> str:
     visible = "".join(" " if unicodedata.category(letter)[0] in "CZ" else letter for letter in name)
     stem = " ".join(re.sub(r'[<>:"/\\|?*%]', "_", visible).split()).lstrip(".- ")
     stem = stem.encode()[:_LONGEST_STEM_BYTES].decode(errors="ignore") or "Study"
-    return f"{stem}{' (simulated)' * study.night().recording.simulated} {ending}"
+    night = study.night()
+    return (
+        f"{stem}{' (simulated)' * night.recording.simulated}{' (draft stages)' * bool(night.draft)} {ending}"
+    )

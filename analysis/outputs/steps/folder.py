@@ -13,8 +13,8 @@ from typing import Any
 
 from analysis.core.errors import ExplainedError
 from analysis.core.table import Table
-from analysis.outputs.steps import STEPS
 from analysis.outputs.steps.csv_text import csv_text
+from analysis.outputs.steps.hypnogram import TABLES
 from analysis.outputs.steps.summary import json_text
 
 SUMMARY = "summary.json"
@@ -43,7 +43,7 @@ def check_writable(folder: Path) -> None:
 
 def result_files(folder: Path) -> list[Path]:
     """Return the files in the folder that a run has written, the summary first."""
-    names = [SUMMARY, REPORT, *(f"{table}.csv" for step in STEPS.values() for table in step.tables)]
+    names = [SUMMARY, REPORT, *(f"{table}.csv" for table in TABLES)]
     return [folder / name for name in names if (folder / name).is_file()]
 
 

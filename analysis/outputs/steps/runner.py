@@ -9,6 +9,7 @@ from analysis.core.table import StepResult, Table
 from analysis.measures.settings import DEFAULT_SETTINGS, Settings
 from analysis.model.night import Night
 from analysis.outputs.steps import STEPS, with_needs
+from analysis.outputs.steps.hypnogram import hypnogram_table
 
 
 @dataclass(frozen=True)
@@ -16,10 +17,13 @@ class Outcome:
     results: Mapping[str, StepResult]
     skipped: Mapping[str, Missing]
     """The reason for each step that has no result."""
+    hypnogram: Table | None = None
+    """It belongs to no step, and comes with every run on a night with stages."""
 
     @property
     def tables(self) -> tuple[Table, ...]:
-        return tuple(table for result in self.results.values() for table in result.tables)
+        of_steps = [table for result in self.results.values() for table in result.tables]
+        return (*of_steps, *filter(None, [self.hypnogram]))
 
 
 def run_steps(
@@ -42,7 +46,7 @@ def run_steps(
             results[name] = STEPS[name].run(night, settings)
         except NoResultError as error:
             skipped[name] = error.missing
-    return Outcome(results, skipped)
+    return Outcome(results, skipped, hypnogram_table(night) if night.scoring.hypnogram else None)
 
 
 def blocked_steps(night: Night, names: Iterable[str]) -> dict[str, Missing]:

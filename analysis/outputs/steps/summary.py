@@ -30,6 +30,7 @@ def summary_of(night: Night, outcome: Outcome) -> dict[str, Any]:
         "simulated": night.recording.simulated,
         "duration_s": night.recording.duration_s,
         "roles": {role: night.channels[role].label if role in night.channels else None for role in Role},
+        "draft_stages": night.draft and {"model": night.draft.model, "channels": night.draft.channels},
         "sleep": _sleep(night),
         "parameters": {name: result.parameters for name, result in results.items()},
         **{key: value for result in results.values() for key, value in result.summary.items()},

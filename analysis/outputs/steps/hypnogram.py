@@ -1,0 +1,25 @@
+"""The table `hypnogram`, which every run on a night with stages writes."""
+
+import numpy as np
+
+from analysis.core.table import Table
+from analysis.model.night import Night
+from analysis.model.scoring import Stage
+from analysis.outputs.steps import STEPS
+from analysis.staging.overlay import stage_sources
+
+HYPNOGRAM = "hypnogram"
+TABLES = (*(table for step in STEPS.values() for table in step.tables), HYPNOGRAM)
+"""The names of all tables that a run can make."""
+
+
+def hypnogram_table(night: Night) -> Table:
+    hypnogram, (sources, confidence) = night.hypnogram, stage_sources(night)
+    names = {int(stage): stage.name for stage in Stage if stage is not Stage.UNSCORED}
+    columns = {
+        "start_s": (hypnogram.start_s + hypnogram.epoch_s * np.arange(len(hypnogram.stages))).round(6),
+        "stage": [names.get(stage) for stage in hypnogram.stages.tolist()],
+        "source": sources.tolist(),
+        "confidence": confidence,
+    }
+    return Table(HYPNOGRAM, columns)

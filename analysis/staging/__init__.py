@@ -1,0 +1,5 @@
+"""A draft hypnogram from the EEG, for a night without scoring. YASA does the staging."""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
