@@ -70,6 +70,8 @@ class ApneaEstimate:
     """The scorer's breathing events per hour of the same kind. None if none is scored, or only epochs."""
     marked_share: float | None = None
     """Where the scorer marked whole epochs: the share of sleep, or else of the recording, that they take."""
+    hours_of: str = "sleep"
+    """What both indices are per hour of: "sleep" or "recording"."""
 
     @property
     def index(self) -> ApneaIndex | None:
@@ -120,7 +122,7 @@ def estimate_with(night: Night, model: Model) -> ApneaEstimate:
         index = ApneaIndex(float(np.count_nonzero(likely & wanted[step])) / hours, hours, bool(sleep))
     events = ApneaEvents(start_s[likely], end_s[likely], chance[step][likely])
     scored = scored_breathing(night) or EventCount(0, None)
-    return ApneaEstimate(by_minute, events, index, scored.per_hour, scored.marked_share)
+    return ApneaEstimate(by_minute, events, index, scored.per_hour, scored.marked_share, kind)
 
 
 def _check(irregular_share: float) -> None:

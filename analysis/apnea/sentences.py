@@ -36,6 +36,20 @@ def finding(index: ApneaIndex) -> str:
     return f"{found}, which is too uncertain for a grade."
 
 
+def scored_finding(estimate: ApneaEstimate) -> str:
+    """Return what the scorer found, or nothing if no breathing event is scored."""
+    if estimate.marked_share is not None:
+        return (
+            f"The scorer marked an apnea or hypopnea in {estimate.marked_share:.0%} of the epochs of "
+            f"{estimate.hours_of}, which gives no count per hour."
+        )
+    if estimate.scored_index is None:
+        return ""
+    return (
+        f"The scoring has {estimate.scored_index:.1f} apneas and hypopneas per hour of {estimate.hours_of}."
+    )
+
+
 def marks_whole_epochs(night: Night) -> bool:
     """Tell whether the scored breathing events are marks on epochs, from which no index follows."""
     return marked_by_epoch(night, [event for event in night.scoring.events if event.kind.is_breathing])

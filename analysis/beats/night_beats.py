@@ -19,7 +19,6 @@ from analysis.beats.warnings import (
     far_from_its_beat,
     interval_warnings,
     pressure_warnings,
-    too_irregular,
 )
 from analysis.core.arrays import BoolArray, CodeArray, FloatArray
 from analysis.core.errors import NoResultError
@@ -68,8 +67,9 @@ def beats_of(night: Night) -> Beats:
     """Return the night's beats, for a method that assumes sinus rhythm. Raises `NoResultError` without it."""
     beats = all_beats_of(night)
     if np.count_nonzero(beats.interval_valid) < FEWEST_INTERVALS:
-        irregular_s = Selection(beats.irregular_s).duration_s
-        raise NoResultError(too_irregular(irregular_s, night.recorded.duration_s), OVERRULE)
+        raise NoResultError(
+            "The rhythm is too irregular for this method, which assumes sinus rhythm.", OVERRULE
+        )
     return beats
 
 

@@ -13,8 +13,10 @@ from analysis.model.recording import Channel
 from analysis.model.selection import Selection
 
 STEP_S = 0.004
-DELAYS_S = np.arange(-2.0, 8.0, STEP_S)
+KNOWN_DELAYS_S = (-2.0, 8.0)
 """A cuff monitor's analog output can lag by seconds, and so can an ECG that is sent by radio."""
+DELAYS_S = np.arange(KNOWN_DELAYS_S[0] - 3, KNOWN_DELAYS_S[1] + 3, STEP_S)
+"""The search goes further, since the true delay's neighbours fit best where it lies out of reach."""
 SHORTEST_TRANSIT_S = 0.03
 TOLERANCE_S = 0.012
 DRIFT_S = 0.024
@@ -65,6 +67,8 @@ def delay_of(upstrokes_by_stretch: Iterable[FloatArray], beat_s: FloatArray) -> 
     if fit.max() < LEAST_FIT * pulses:
         return Delay(None, certain=False)
     best_s = _middle_of_peak(fit, int(fit.argmax()))
+    if not KNOWN_DELAYS_S[0] <= best_s <= KNOWN_DELAYS_S[1]:
+        return Delay(None, certain=False)
     if fit.max() >= LEAD * fit[np.abs(DELAYS_S - best_s) > APART_S].max():
         return Delay(best_s, certain=True)
     fitting = np.flatnonzero((LEAD * fit >= fit.max()) & (DELAYS_S >= SHORTEST_TRANSIT_S))

@@ -3,7 +3,15 @@
 from analysis.coupling.settings import Series
 from analysis.measures import of_breathing_events, of_pulse
 from analysis.measures.entry import Heading, Measure, Place, Scope
-from analysis.measures.sources import delta_t, estimated_apnea_index, locking, scored_apnea_index, variability
+from analysis.measures.sources import (
+    delta_t,
+    estimated_apnea_index,
+    heart_rhythm,
+    locking,
+    marked_epochs_percent,
+    scored_apnea_index,
+    variability,
+)
 
 # fmt: off
 _ENTRIES = (
@@ -45,8 +53,8 @@ _ENTRIES = (
     ),
     Measure(
         "mean_rate_per_min", "Heart rate", "1/min", 0,
-        "The rate that the mean of the usable intervals stands for.",
-        lambda basis: 60_000 / variability(basis).mean_interval_ms,
+        "The rate of all beats, with ectopic ones and pauses.",
+        lambda basis: heart_rhythm(basis).rate_in(basis.selection),
         shows=Place.REPORT,
     ),
     Measure(
@@ -213,6 +221,36 @@ _ENTRIES = (
         "The share of the time that is locked, less the share by chance.",
         lambda basis: 100 * (locking(basis).locked - locking(basis).chance),
         step="synchronization", shows=Place.GROUPS,
+    ),
+    Measure(
+        "heart_rate_per_min", "Heart rate of the night", "1/min", 0,
+        "The rate of all beats of the night, with ectopic ones and pauses.",
+        lambda basis: heart_rhythm(basis).rate_per_min,
+        step="beats", shows=Place.GROUPS, scope=Scope.NIGHT,
+    ),
+    Measure(
+        "pauses_per_h", "Pauses", "/h", 1,
+        "The intervals of over 2 s per hour of recording, in a beat table also those from missed beats.",
+        lambda basis: 3600 * heart_rhythm(basis).pauses.count / heart_rhythm(basis).recorded_s,
+        step="beats", shows=Place.GROUPS, scope=Scope.NIGHT,
+    ),
+    Measure(
+        "longest_pause_s", "Longest pause", "s", 1,
+        "The longest interval, where any is over 2 s.",
+        lambda basis: heart_rhythm(basis).pauses.longest_s,
+        step="beats", shows=Place.GROUPS, scope=Scope.NIGHT, tested=False,
+    ),
+    Measure(
+        "irregular_percent", "Irregular rhythm", "%", 1,
+        "The share of the recording whose rhythm is too irregular for methods that assume sinus rhythm.",
+        lambda basis: 100 * heart_rhythm(basis).share_of(heart_rhythm(basis).irregular),
+        step="beats", shows=Place.GROUPS, scope=Scope.NIGHT,
+    ),
+    Measure(
+        "marked_epochs_percent", "Epochs with a breathing event", "%", 0,
+        "The share of the epochs of sleep that the scorer marked, where events are scored by the epoch.",
+        marked_epochs_percent,
+        step="apnea", shows=Place.GROUPS, scope=Scope.NIGHT,
     ),
     Measure(
         "scored_ahi", "Scored apnea index", "/h", 1,

@@ -4,8 +4,8 @@ import math
 from pkgutil import resolve_name
 
 from analysis.apnea.estimate import ApneaEstimate
-from analysis.apnea.sentences import SCREENING, finding
-from analysis.beats.night_beats import LOW_SHARE
+from analysis.apnea.sentences import SCREENING, finding, scored_finding
+from analysis.beats.warnings import LOW_SHARE
 from analysis.core.messages import Missing
 from analysis.core.table import Finding
 from analysis.outputs.report.content import PlainSection, ReportContent
@@ -61,7 +61,7 @@ def locking_finding(content: ReportContent) -> str:
     share = locking if isinstance(locking, Missing) else locking.shares["night"]
     if isinstance(share, Missing):
         return share.cause
-    measured = share.measured_s / content.night.recording.duration_s
+    measured = share.measured_s / content.night.recorded.duration_s
     return share_in_words(share) + (
         f" This rests on {measured:.0%} of the recording." * (measured < LOW_SHARE)
     )
@@ -69,17 +69,18 @@ def locking_finding(content: ReportContent) -> str:
 
 def apnea_finding(estimate: ApneaEstimate) -> str:
     """Scored events come first, so that an estimate which misses them does not reassure."""
-    index, scored = estimate.outcome, estimate.scored_index
+    index, scored = estimate.outcome, scored_finding(estimate)
     if isinstance(index, Missing):
-        return index.cause
-    if scored is None:
+        return f"{scored} {index.cause}".strip()
+    if not scored:
         return f"{finding(index)} {SCREENING}"
     low, high = index.likely_range
-    unit = f"apneas and hypopneas per hour of {'sleep' if index.of_sleep else 'recording'}"
+    counted = estimate.scored_index
+    unit = "" if counted is not None else f" events per hour of {estimate.hours_of}"
+    disagrees = counted is not None and not round(low) <= round(counted) <= round(high)
     return (
-        f"The scoring has {scored:.1f} {unit}. The heart rhythm alone suggests about {index.per_hour:.0f} "
-        f"(likely {low:.0f} to {high:.0f}){'' if low <= scored <= high else ', which disagrees with it'}. "
-        f"{SCREENING}"
+        f"{scored} The heart rhythm alone suggests about {index.per_hour:.0f}{unit} "
+        f"(likely {low:.0f} to {high:.0f}){', which disagrees with it' * disagrees}. {SCREENING}"
     )
 
 
@@ -99,10 +100,13 @@ def _variability(result: Variability | Missing, quality: SignalQuality) -> str:
         return result.cause
     if math.isnan(result.mean_interval_ms):
         return " ".join(why.cause for why in result.reasons)
-    sentence = (
-        f"Over the recording the heart beats {60_000 / result.mean_interval_ms:.0f} times a minute, "
-        f"with an SDNN of {result.sdnn_ms:.1f} ms."
+    usable = quality.usable_share
+    scope = (
+        f"In the {usable:.0%} of the recording with usable beats,"
+        if usable < LOW_SHARE
+        else "Over the recording"
     )
+    sentence = f"{scope} the SDNN is {result.sdnn_ms:.1f} ms."
     if math.isnan(result.mean_systolic_mmhg):
         return sentence
     share = 1 - sum((quality.masked_pressures or {}).values()) / quality.beats

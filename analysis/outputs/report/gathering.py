@@ -5,8 +5,8 @@ from datetime import datetime
 from inspect import unwrap
 
 from analysis.apnea.estimate import apnea_of
-from analysis.apnea.sentences import cautions, marks_whole_epochs
-from analysis.beats.night_beats import beats_of
+from analysis.apnea.sentences import cautions
+from analysis.beats.night_beats import all_beats_of
 from analysis.brain_heart.findings import BrainHeart
 from analysis.core.errors import attempt, required
 from analysis.core.messages import Message, Missing
@@ -31,10 +31,6 @@ from analysis.responses.night_responses import responses_of
 from analysis.sleep.figures import sleep_summary
 from analysis.synchronization.night_locking import locking_of, named_shares, source_warning
 from analysis.variability.measures import variability_of
-
-_MARKED_EPOCHS = (
-    "The scoring marks whole epochs, so the scored counts and indices count an event that spans two twice."
-)
 
 
 def report_content(
@@ -70,8 +66,7 @@ def report_content(
     sections, of_sections = plain_sections(night, settings)
     # Doubts about the beats come first, since they touch every result.
     warnings = [
-        *(() if isinstance(quality, Missing) else _causes(beats_of(night).warnings)),
-        _MARKED_EPOCHS if marks_whole_epochs(night) else "",
+        *(() if isinstance(quality, Missing) else _causes(all_beats_of(night).warnings)),
         *_causes(night.warnings),
         "" if isinstance(whole.coupling, Missing) else whole.coupling.note,
         "" if isinstance(synchronization, Missing) else source_warning(night),

@@ -46,8 +46,8 @@ _BANDS = {
     "allows neither for the number of lags nor for each series' rhythm, so more bars leave it by chance.",
 }
 _SLEEP = (
-    "Stages and events are the scorer's, with any corrections below. Latency and efficiency count "
-    "from the first scored epoch, since lights off is not known. An event counts if it begins or ends in "
+    "Stages and events are the scorer's, with any corrections below. The figures count from lights off to "
+    "lights on, and without those over the scored epochs. An event counts if it begins or ends in "
     f"sleep. Efficiency and latencies need {SHORTEST_S / 60:.0f} min of scoring, and an index as much sleep."
 )
 _PERIODS = (

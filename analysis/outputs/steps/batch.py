@@ -12,7 +12,7 @@ from analysis.model.roles import Role
 from analysis.opening.from_disk import NightFiles, open_from_disk
 from analysis.opening.night import Choices
 from analysis.outputs.steps.folder import result_files, set_aside, write_results
-from analysis.outputs.steps.overrides import Overrides
+from analysis.outputs.steps.overrides import NO_OVERRIDES, Overrides
 from analysis.outputs.steps.runner import run_steps
 from analysis.outputs.steps.summary import opening_of, summary_of
 
@@ -66,7 +66,7 @@ def analyze(
     on_step: Callable[[str], None] | None = None,
     choices: Choices | None = None,
     draw_report: "Callable[[ReportContent], DrawnReport] | None" = None,
-    overrides: Overrides = Overrides(),
+    overrides: Overrides = NO_OVERRIDES,
 ) -> list[str]:
     """Write the recording's results, and return what its user should know about them.
 

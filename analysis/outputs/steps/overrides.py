@@ -31,6 +31,9 @@ class Overrides:
         return corrected(night, corrections)
 
 
+NO_OVERRIDES = Overrides()
+
+
 def _rhythm(night: Night, text: str, irregular: bool) -> RhythmCorrection:
     if text.strip().lower() == WHOLE_NIGHT:
         return RhythmCorrection(0, night.recording.duration_s, irregular)

@@ -37,6 +37,10 @@ def read(document: Document) -> ScoredFile | None:
                 start_s, seconds_of(name, "Duration", event.get("duration", "0")), event.get("type", "")
             )
         )
+    for tag, label in (("lightsoff", "Lights off"), ("lightson", "Lights on")):
+        text = root.findtext(f"acquisition/sessions/session/{tag}", "").strip()
+        if text and (time_s := seconds_of(name, label, text)) > 0:
+            rows.append(ScoredRow(time_s, 0, label))
     start = stamp_of(root.findtext("acquisition/sessions/session/recordingstart", ""))
     return ScoredFile(tuple(rows), start, warnings=tuple(warnings))
 
