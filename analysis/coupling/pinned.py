@@ -20,5 +20,7 @@ def pinned_sentence(night: Night, pinned: Selection, current: Selection, setting
     shared_s = sum(pinned.within(*span).duration_s for span in current.spans)
     if shared_s > MAX_SHARED * max(pinned.duration_s, current.duration_s):
         return "Not compared with the pinned selection: the two share too many beats."
-    amounts = ", ".join(f"{one.in_words} at lag {signed(one.lag)}" for one in found)
-    return f"From the pinned selection, ΔT {verdict(found)}. Change: {amounts}."
+    amounts = ", ".join(
+        f"{signed(one.value, 2)} ± {one.high - one.value:.2f} at lag {signed(one.lag)}" for one in found
+    )
+    return f"Against the pinned, ΔT {verdict(found)}: {amounts}."

@@ -15,6 +15,7 @@ MAX_CHARACTERS = 230
 _MOST_NAMED = 3
 _PAPER_READS = {0: "breathing moving both", -2: "vagal feedback"}
 _FOUND = "that Suhrbier 2010 found in sleep"
+_BOTH_READ = f"The paper reads lag 0 as {_PAPER_READS[0]}, and lag −2 as {_PAPER_READS[-2]}."
 
 
 class Bar(NamedTuple):
@@ -62,14 +63,18 @@ def stages_sentence(
     if not any(stages_with.values()):
         return _standing_in(
             first,
-            f"Neither coupling {_FOUND} stands out from chance in {listed(list(bars), 'or')}. "
+            f"Neither coupling {_FOUND} leaves the band of chance in {listed(list(bars), 'or')}. "
             f"Others do in {listed(coupled)}.",
         )
     same_beat, feedback = (_where(stages, list(bars)) for stages in stages_with.values())
+    if same_beat == feedback:
+        return _standing_in(
+            first, f"Both couplings {_FOUND} leave the band of chance {feedback}. {_BOTH_READ}"
+        )
     return _standing_in(
         first,
-        f"The coupling at lag −2, which Suhrbier 2010 reads as {_PAPER_READS[-2]}, stands out from chance "
-        f"{feedback}. That at lag 0, read there as {_PAPER_READS[0]}, does so {same_beat}.",
+        f"The coupling at lag −2, which Suhrbier 2010 reads as {_PAPER_READS[-2]}, leaves the band of "
+        f"chance {feedback}. That at lag 0, read there as {_PAPER_READS[0]}, does so {same_beat}.",
     )
 
 
@@ -79,16 +84,15 @@ def _is_papers(bar: Bar) -> bool:
 
 def _against_paper(lags: Sequence[int]) -> str:
     if not lags:
-        return f"Neither coupling {_FOUND}, upward at lag 0 and downward at lag −2, stands out from chance."
+        return (
+            f"Neither coupling {_FOUND}, upward at lag 0 and downward at lag −2, leaves the band of chance."
+        )
     if len(lags) == 1:
         return (
-            f"Of the two couplings {_FOUND}, only that at lag {_lag(lags[0])} stands out from chance. "
+            f"Of the two couplings {_FOUND}, only that at lag {_lag(lags[0])} leaves the band of chance. "
             f"The paper reads it as {_PAPER_READS[lags[0]]}."
         )
-    return (
-        f"Both couplings {_FOUND} are present. The paper reads lag 0 as {_PAPER_READS[0]}, and lag −2 as "
-        f"{_PAPER_READS[-2]}."
-    )
+    return f"Both couplings {_FOUND} are present. {_BOTH_READ}"
 
 
 def _standing_in(first: Series, sentence: str) -> str:

@@ -16,6 +16,11 @@ from analysis.core.threads import on_all_cores
 from analysis.validation.check import Check
 
 STARTING_POINTS = 20
+S_WITHIN = 0.1
+"""The paper names no starting point, and S varies by about this share with it."""
+Z_WITHIN = 0.32
+"""Two standard errors: 19 surrogates tell their SD, and so Z, to 16%."""
+LEAST_RISE = 0.01
 
 # S, and its Z against the univariate and the multivariate surrogates.
 _TABLE = {OWN_EMBEDDINGS: (0.403, 9.00, 3.11), SAME_EMBEDDING: (0.388, 10.59, 2.45)}
@@ -45,12 +50,12 @@ def _ends_of_the_scale() -> list[Check]:
     means = [np.mean(_likelihoods(OWN_EMBEDDINGS, coupling, 5)) for coupling in couplings]
     return [
         Check("S of independent noise", f"{apart:.3f}", f"{P_REF} ± 0.01", abs(apart - P_REF) <= 0.01),
-        Check("S of a series with itself", f"{alike:.3f}", "1", alike == 1),
+        Check("S of a series with itself", f"{alike:.3f}", "exactly 1", alike == 1),
         Check(
             f"Rössler–Lorenz, S at C = {', '.join(f'{one:g}' for one in couplings)}",
             ", ".join(f"{mean:.2f}" for mean in means),
-            "rising",
-            bool(np.all(np.diff(means) > 0)),
+            f"each over {LEAST_RISE} higher",
+            bool(np.all(np.diff(means) > LEAST_RISE)),
         ),
     ]
 
@@ -67,21 +72,25 @@ def _table_row(comparison: Comparison) -> list[Check]:
     pair = rossler_lorenz(PUBLISHED_COUPLING)
     test = examine_pair(pair, comparison, np.random.default_rng(2004), normal_scores=False)
     ours_z = {"univariate": test.univariate.z, "multivariate": test.multivariate.z}
+    checks = [
+        _near(
+            f"{name}: median S of {STARTING_POINTS} starts", float(np.median(found)), published, S_WITHIN, 3
+        )
+    ]
+    for (kind, z), paper in zip(ours_z.items(), published_z, strict=True):
+        checks.append(_near(f"{name}: Z {kind}", z, paper, Z_WITHIN, 2))
+    lower = min(ours_z.values())
     return [
+        *checks,
         Check(
-            f"{name}: S from {STARTING_POINTS} starting points",
-            f"{min(found):.3f} to {max(found):.3f}",
-            f"{published}",
-            min(found) <= published <= max(found),
-            published=True,
-        ),
-        *(
-            Check(
-                f"{name}: Z {kind} above {Z_LIMIT}", f"{z:.2f}", f"{paper:.2f}", z > Z_LIMIT, published=True
-            )
-            for (kind, z), paper in zip(ours_z.items(), published_z, strict=True)
+            f"{name}: both tests significant", f"Z ≥ {lower:.2f}", f"over {Z_LIMIT}", lower > Z_LIMIT, True
         ),
     ]
+
+
+def _near(name: str, ours: float, paper: float, share: float, decimals: int) -> Check:
+    expected = f"{paper:.{decimals}f} ± {share:.0%}"
+    return Check(name, f"{ours:.{decimals}f}", expected, abs(ours / paper - 1) <= share, published=True)
 
 
 def _groups() -> list[Check]:

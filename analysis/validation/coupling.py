@@ -66,7 +66,7 @@ def _power_law(measure: Measure, limits: FloatArray) -> Check:
     return Check(
         f"1% limit of {measure} in white noise",
         f"{np.exp(log_factor):.2f}·N^−{-power:.3f}",
-        f"{published[0]}·N^−{-published[1]}",
+        f"{published[0]}·N^−{-published[1]} ± {REPRODUCES_WITHIN:.0%}",
         bool(np.all(abs(ratios - 1) <= REPRODUCES_WITHIN)),
         published=True,
     )
@@ -97,11 +97,16 @@ def _models(rng: np.random.Generator) -> list[Check]:
             peaks = int(mean.argmin()) - MAX_LAG, int(mean.argmax()) - MAX_LAG
             ours = f"{wording.signed(peaks[0])} and {wording.signed(peaks[1])}"
             holds = peaks == model.true_lags
-            found.append(Check(f"Peaks of ΔT, {name}", ours, "−2 and +1", holds, published=True))
+            found.append(Check(f"Peaks of ΔT, {name}", ours, "exactly −2 and +1", holds, published=True))
         exact = float(np.mean([tuple(run.lags[run.direct]) == model.true_lags for run in runs]))
         found.append(
             Check(f"Direct lags exact, {name}", f"{exact:.0%} of runs", "at least 90%", exact >= 0.9)
         )
+        others = np.concatenate(
+            [run.echo[run.significant & ~np.isin(run.lags, model.true_lags)] for run in runs]
+        )
+        share = float(others.mean())
+        found.append(Check(f"Other lags called echoes, {name}", f"{share:.0%}", "at least 80%", share >= 0.8))
     return found
 
 

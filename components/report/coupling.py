@@ -78,7 +78,7 @@ def coupling_by_stage(content: ReportContent) -> list[Block]:
         whole = lag_figure(frames, reach_of([frames]), WIDTH, 120)
         caption = f"{estimates_sentence(paper_estimates(frames))} {caption}"
         return _figure("ΔT of the whole recording", frames, whole, caption, missing)
-    caption = f"In brackets: the 95% interval. {caption}"
+    caption = f"{caption.strip()} In brackets: the 95% interval of one lag, less strict than the band of all."
     caption += "" if disturbances(content.night) else " No events were scored, so none could be avoided."
     return _figure("ΔT by stage", frames, _panels(panels), caption, missing)
 
@@ -170,7 +170,7 @@ def _panel_heading(group: StageGroup, when: str, width: float) -> Figure:
 
 
 def _estimates(frames: Frames, width: float) -> Figure:
-    height = 19
+    height = 22
 
     def paint(pen: Pen) -> None:
         for line, one in enumerate(paper_estimates(frames), 1):

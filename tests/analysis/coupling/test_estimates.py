@@ -68,7 +68,7 @@ def test_a_difference_is_welchs_with_half_the_level_for_each_of_two_lags():
 @pytest.mark.parametrize(
     ("span", "expected"),
     [
-        ((300, 600), "differs by no more than chance. Change: "),
+        ((300, 600), "differs by no more than chance: "),
         ((0, 300), "Select another stretch"),
         ((60, 360), "share too many beats"),
         ((1500, 1800), "has no bars"),

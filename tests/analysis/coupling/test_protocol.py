@@ -125,7 +125,7 @@ def test_the_comparison_speaks_of_the_stages_that_have_bars():
     rules = {StageGroup.W: Rule.POOLED, StageGroup.REM: Rule.POOLED}
     comparison = compare_stages(night, rules, CouplingSettings())
     assert (
-        "vagal feedback, stands out from chance in light sleep, deep sleep and REM sleep."
+        "vagal feedback, leaves the band of chance in light sleep, deep sleep and REM sleep."
         in comparison.sentence
     )
     assert comparison.stages[StageGroup.W].frames is None

@@ -18,13 +18,13 @@ FEEDBACK, SAME_BEAT = Bar(-2, False), Bar(0, True)
             [FEEDBACK, SAME_BEAT, Bar(2, False, echo=True)],
             "Both couplings that Suhrbier 2010 found in sleep are present",
         ),
-        ([FEEDBACK], "only that at lag −2 stands out from chance. The paper reads it as vagal feedback."),
+        ([FEEDBACK], "only that at lag −2 leaves the band of chance. The paper reads it as vagal feedback."),
         (
             [Bar(1, True), FEEDBACK],
             "Strongest here: as pressure rises, interval rises 1 beat later (lag +1).",
         ),
         ([SAME_BEAT, Bar(-3, False), Bar(4, True, echo=True)], "Also beyond chance: lag −3."),
-        ([Bar(-2, True)], "stands out from chance. At lag −2 the sign is the opposite of the paper's."),
+        ([Bar(-2, True)], "leaves the band of chance. At lag −2 the sign is the opposite of the paper's."),
         ([], "no coupling between systolic pressure and beat interval beyond chance"),
     ],
 )
@@ -42,7 +42,7 @@ def test_with_breathing_the_sentences_are_the_same_whatever_the_sensors_polarity
 
 def test_the_stages_sentence_names_where_each_coupling_is_and_is_not():
     sentence = stages_sentence(*PRESSURE, {"wake": [FEEDBACK], "deep sleep": [FEEDBACK, SAME_BEAT]})
-    assert "vagal feedback, stands out from chance in wake and deep sleep." in sentence
+    assert "vagal feedback, leaves the band of chance in wake and deep sleep." in sentence
     assert sentence.endswith("does so in deep sleep, but not in wake.")
 
 

@@ -4,7 +4,7 @@ import sys
 import pytest
 
 from analysis import validation
-from analysis.validation import coupling
+from analysis.validation import brain_heart, coupling, intervals
 from analysis.validation.report import print_validation
 
 
@@ -55,3 +55,12 @@ def test_the_coupling_section_holds_and_finds_that_only_the_limit_of_delta_t_rep
         f"1% limit of {measure} in white noise" for measure in ("R", "I", "ΔRR")
     ]
     assert all(check.holds or check.published for check in checks)
+
+
+def test_a_z_far_from_the_papers_does_not_reproduce_although_both_are_significant():
+    far, near = (brain_heart._near("Z", z, 2.45, brain_heart.Z_WITHIN, 2) for z in (8.41, 3.0))
+    assert (far.expected, far.holds, near.holds) == ("2.45 ± 32%", False, True)
+
+
+def test_the_intervals_section_holds():
+    assert [check.holds for check in intervals.checks()] == [True] * 3
