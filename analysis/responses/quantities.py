@@ -11,6 +11,7 @@ from analysis.core.named import Named
 from analysis.model.night import Night
 from analysis.oxygen.course import Course
 from analysis.oxygen.saturation import saturation_of
+from analysis.pulse.device import checked_arrival
 from analysis.pulse.per_beat import finger_pulses_of
 
 
@@ -47,6 +48,7 @@ _COURSES: dict[Quantity, Callable[[Night], Course]] = {
     Quantity.HEART_RATE: heart_rate,
     Quantity.PRESSURE: pressure,
     Quantity.AMPLITUDE: amplitude,
+    Quantity.ARRIVAL: lambda night: Course.of(finger_pulses_of(night).time_s, checked_arrival(night)),
 }
 
 
