@@ -17,6 +17,7 @@ from analysis.core.errors import NoResultError
 from analysis.core.messages import Advice, Missing
 from analysis.model.derived import derived
 from analysis.model.night import Night
+from analysis.model.roles import Role
 from analysis.model.scoring import Stage
 from analysis.model.selection import Selection
 from analysis.sleep.figures import EventCount, count_events
@@ -85,6 +86,11 @@ class ApneaEstimate:
 @derived
 def apnea_of(night: Night) -> ApneaEstimate:
     """Raises `NoResultError` if the recording is too short or its rhythm too irregular to judge a minute."""
+    if night.beat_role is Role.PULSE:
+        raise NoResultError(
+            "The apnea estimate was trained and checked on beats from the ECG, so it is not run on beats "
+            "from the finger pulse."
+        )
     return estimate_with(night, trained_model())
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from analysis.beats.detection import detect_in_ecg
+from analysis.beats.finger import finger_upstrokes
 from analysis.beats.irregular import fixed_rate_stretches, irregular_stretches
 from analysis.beats.mask import interval_faults
 from analysis.beats.overlay import Overlay, lay_over
@@ -21,8 +22,8 @@ from analysis.beats.warnings import (
     pressure_warnings,
 )
 from analysis.core.arrays import BoolArray, CodeArray, FloatArray
-from analysis.core.errors import NoResultError
-from analysis.core.messages import Advice, Message
+from analysis.core.errors import NoResultError, attempt
+from analysis.core.messages import Advice, Message, Missing
 from analysis.model.advice import another_channel
 from analysis.model.corrections import (
     BeatCorrection,
@@ -89,10 +90,10 @@ def all_beats_of(night: Night) -> Beats:
             "intervals are plausible.",
             Advice.anywhere("Check their unit, and that the table has a row for each beat."),
         )
-    label = night.channel(Role.PRESSURE if night.uses_pulse else Role.ECG).label
+    label = night.channel(night.beat_role).label
     cause = f'There are no usable beats in "{label}": it is flat, noisy, too irregular or too short.'
     if review.pulse_share:
-        raise NoResultError(f"{cause} {_good_pressure(review.pulse_share)}", _USE_THE_PULSE)
+        raise NoResultError(f"{cause} {_good_pulse(night, review.pulse_share)}", _USE_THE_PULSE)
     raise NoResultError(
         cause, another_channel(Role.ECG, "If another channel holds the ECG, choose it under Channels.")
     )
@@ -130,6 +131,8 @@ def detected_beats(night: Night) -> Detection:
 
 @derived_from_signals
 def _detected_pulses(night: Night) -> Detection:
+    if Role.PRESSURE not in night.channels:
+        return finger_upstrokes(night)
     found = detect_in_pressure(night.channel(Role.PRESSURE), night.recording.duration_s)
     # The shape of a pulse follows the pressure and says little about where its beat arose.
     return replace(found, odd_shape=np.zeros_like(found.odd_shape))
@@ -153,12 +156,12 @@ def _from_detection(night: Night, corrections: tuple[Correction, ...]) -> Review
 
     warnings = []
     if pulse_share:
-        cause = f"The ECG is unusable for much of the recording. {_good_pressure(pulse_share)}"
+        cause = f"The ECG is unusable for much of the recording. {_good_pulse(night, pulse_share)}"
         warnings.append(Message(cause, _USE_THE_PULSE))
     if night.uses_pulse:
         warnings.append(
             Message(
-                "There is no ECG, so the beats come from the pressure pulse. Their intervals include "
+                f"There is no ECG, so the beats come from the {night.beat_source}. Their intervals include "
                 "changes in the pulse's transit time, which raises short-term variability and can alter the "
                 "coupling."
             )
@@ -255,14 +258,18 @@ def _usable_share(night: Night, interval_ms: FloatArray, fault: CodeArray) -> fl
 
 
 def _better_pulse_share(night: Night, ecg_share: float) -> float | None:
-    if ecg_share >= LOW_SHARE or Role.PRESSURE not in night.channels or night.uses_pulse:
+    if ecg_share >= LOW_SHARE or night.uses_pulse or not {Role.PRESSURE, Role.PULSE} & night.channels.keys():
         return None
-    share = _usable_share(night, *_masked_intervals(night, lay_over(_detected_pulses(night), ())))
+    found = attempt(_detected_pulses, night)
+    if isinstance(found, Missing):
+        return None
+    share = _usable_share(night, *_masked_intervals(night, lay_over(found, ())))
     return share if share >= ecg_share + PULSE_ADVANTAGE else None
 
 
-def _good_pressure(pulse_share: float) -> str:
-    return f"The pressure is good for {pulse_share:.0%} of the time."
+def _good_pulse(night: Night, pulse_share: float) -> str:
+    wave = "pressure" if Role.PRESSURE in night.channels else Role.PULSE.in_words
+    return f"The {wave} is good for {pulse_share:.0%} of the time."
 
 
 def _beats(

@@ -1,3 +1,5 @@
+from .agreement import Agreement as Agreement
+from .agreement import arrival_agreement as arrival_agreement
 from .best_window import automatic_first as automatic_first
 from .best_window import best_window_start_s as best_window_start_s
 from .comparison import Comparison as Comparison

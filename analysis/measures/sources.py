@@ -29,7 +29,7 @@ def _variability(basis: Basis) -> Variability:
 
 
 def delta_t(first: Series, lag: int) -> Callable[[Basis], float | None]:
-    """A night has values only for the series that it sets against the intervals, and those of `coupling.csv`."""
+    """A night has values only for the series of its bars, and for that of `coupling.csv`."""
 
     def value(basis: Basis) -> float | None:
         frames = basis.shared(_signed_traces)

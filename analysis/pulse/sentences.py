@@ -12,8 +12,7 @@ from analysis.pulse.device import checked_arrival
 from analysis.sleep.scored_events import asleep
 
 NOT_VALIDATED = (
-    "The arrival time is in ms, with its sign turned so that the bars read like a pressure's. "
-    "It is not yet validated on a sleep lab's oximeter."
+    "The arrival time, in ms, is turned to read like a pressure, and not yet validated on a lab's oximeter."
 )
 DROP_RULE = (
     f"An amplitude drop is a fall of the finger pulse's height by over {drops.LEAST_DROP:.0%} for "
@@ -40,9 +39,8 @@ def drops_sentence(night: Night) -> str:
 
 
 def arrival_sentence(night: Night) -> str:
-    arrival_ms = attempt(checked_arrival, night)
-    if isinstance(arrival_ms, Missing):
-        return arrival_ms.cause
+    """Raises `NoResultError` where the arrival time fails its check."""
+    arrival_ms = checked_arrival(night)
     return (
         f"The pulse arrives a median of {np.nanmedian(arrival_ms):.0f} ms after the R peak, the device's own "
         f"delay included. Its timing passes the check in {np.isfinite(arrival_ms).mean():.0%} of the beats."

@@ -38,11 +38,12 @@ def _scored_moments(night: Night) -> None:
         )
 
 
-BEATS = Need("heartbeats from an ECG, a pressure or a beat table", beats_of)
+BEATS = Need("heartbeats from an ECG, a pulse wave or a beat table", beats_of)
 ANY_BEATS = Need(BEATS.words, all_beats_of)
-TWO_SERIES = Need("heartbeats with blood pressure or breathing", automatic_first)
+TWO_SERIES = Need("heartbeats with blood pressure, a finger pulse or breathing", automatic_first)
 BREATHING = Need("a breathing signal or an ECG", breathing_signal)
 EEG = Need("an EEG", lambda night: night.channel(Role.EEG))
+PULSE = Need("a finger pulse", lambda night: night.channel(Role.PULSE))
 OXYGEN = Need("an oxygen saturation", saturation_of)
 RESPONSES = Need("scored events, with heartbeats or an oxygen saturation", responding_events)
 HYPNOGRAM = Need("a hypnogram", lambda night: night.hypnogram)

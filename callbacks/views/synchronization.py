@@ -79,7 +79,7 @@ def show_part(
     night = study_to_read(ref).night()
     if m not in timeline.BREATH_CHOICES or part not in tuple(Part):
         raise PreventUpdate
-    selection, warning = selected(night, data), source_warning(night)
+    selection, warning = selected(night, data), source_warning(night) or night.pulse_note
     try:
         if part == Part.LOCKING:
             return *_locking(night, selection, m), warning, no_update

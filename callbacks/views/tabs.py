@@ -19,6 +19,7 @@ from callbacks.views import (
     measures,
     needs,
     oxygen,
+    pulse,
     responses,
     rhythm,
     signals,
@@ -66,6 +67,7 @@ TABS = (
         {
             "rhythm": View("Rhythm", rhythm.rhythm_view, (needs.ANY_BEATS,)),
             "variability": View("Variability", variability.variability_view, (needs.BEATS,)),
+            "pulse": View("Finger pulse", pulse.pulse_view, (needs.PULSE, needs.ANY_BEATS)),
         },
     ),
     Tab(

@@ -48,7 +48,8 @@ def show_variability(ref: StudyRef, data: SelectionData) -> Children:
 
 @callback(Output(variability.METHOD, "children"), Input(ids.STUDY, "data"))
 def show_method(ref: StudyRef) -> str:
-    return spectral_settings_of(study_to_read(ref)).read().in_words
+    study = study_to_read(ref)
+    return f"{study.night().pulse_note} {spectral_settings_of(study).read().in_words}".strip()
 
 
 @callback(

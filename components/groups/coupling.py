@@ -31,8 +31,8 @@ ROW_REM = 5.6
 def coupling_section(comparison: Comparison) -> Component:
     if not comparison.series:
         raise NoResultError(
-            "No night has ΔT for a stage. It needs a hypnogram, and continuous pressure, a finger pulse or measured "
-            "breathing. Overview gives each night's reason, and pooling the epochs may help."
+            "No night has ΔT for a stage. It needs a hypnogram, and continuous pressure, a finger pulse "
+            "or measured breathing. Overview gives each night's reason, and pooling the epochs may help."
         )
     offered = {first.value: first.in_words.capitalize() for first in comparison.series}
     return panel(

@@ -7,7 +7,7 @@ import numpy as np
 from analysis.core.errors import NoResultError, attempt
 from analysis.core.messages import Advice, Message, Missing
 from analysis.core.table import Finding, StepResult, Table
-from analysis.coupling.arrival_agreement import POOR, arrival_agreement
+from analysis.coupling.agreement import POOR, arrival_agreement
 from analysis.coupling.named_selections import coupling_selections
 from analysis.coupling.night_series import has_pressure
 from analysis.coupling.settings import Series
@@ -45,7 +45,7 @@ def run(night: Night, settings: Settings = DEFAULT_SETTINGS) -> StepResult:
             warnings.append(Message(sentences.NOT_VALIDATED, _ITS_TABLE))
     elif Role.ECG in night.channels:
         warnings.append(bars)
-    agreement = attempt(arrival_agreement, night, night.whole)
+    agreement = attempt(arrival_agreement, night)
     if not isinstance(agreement, Missing):
         findings.insert(1, agreement.sentence)
         warnings += [Message(agreement.sentence)] * (agreement.correlation < POOR)

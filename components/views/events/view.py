@@ -42,7 +42,8 @@ def events_view(anchor: Anchor) -> Component:
 
 def events_body(around: AroundEvents) -> Children:
     toolbar = [
-        html.H2(f"{around.first.in_words.capitalize()} and {around.second.in_words}", title=around.note),
+        html.H2(f"{around.first.in_words.capitalize()} and {around.second.in_words}"),
+        html.Span(around.note, className="hint"),
         html.Span(className="spacer"),
         legend({"Band of random times": "random-band", "Outside it": "outside-band"}),
     ]

@@ -85,6 +85,7 @@ def stage_results(
     stages = comparison.stages
     shown = next((stage.frames for stage in stages.values() if stage.frames), None)
     title = f"{shown.first.in_words.capitalize()} and {shown.second.in_words}" if shown else "Stages"
+    remarks = f"{shown.note} {remarks}".strip() if shown else remarks
     panels = [_panel(recording, stage, offers.get(group, ())) for group, stage in stages.items()]
     bars = [graph(stages_figure(comparison), "ΔT by lag in each sleep stage")] if shown else []
     return [

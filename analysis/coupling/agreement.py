@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from analysis.beats.night_beats import beats_of
 from analysis.core.arrays import FloatArray, IntArray
 from analysis.core.errors import NoResultError, required
 from analysis.core.wording import rounded, signed
@@ -43,12 +44,14 @@ class Agreement:
         )
 
 
-def arrival_agreement(night: Night, selection: Selection) -> Agreement:
+def arrival_agreement(night: Night) -> Agreement:
+    if not np.any(beats_of(night).pressure_valid):
+        raise NoResultError("This recording has no usable pressure against which to check the arrival time.")
     both = (Series.SYSTOLIC, Series.ARRIVAL)
-    pressure, arrival = (night_series(night, first, Series.INTERVAL).within(selection) for first in both)
+    pressure, arrival = (night_series(night, first, Series.INTERVAL) for first in both)
     time_s = pressure.time_s[pressure.pair.usable & arrival.pair.usable]
     if not len(time_s):
-        raise NoResultError("No beat here has both a usable pressure and a usable pulse arrival time.")
+        raise NoResultError("No beat has both a usable pressure and a usable pulse arrival time.")
     # A cuff is often worn for part of the night, and the bars change with the stage.
     pieces = np.split(time_s, 1 + np.flatnonzero(np.diff(time_s) > _LONGEST_BREAK_S))
     shared = Selection.of((piece[0] - 0.01, piece[-1] + 0.01) for piece in pieces)
@@ -57,5 +60,5 @@ def arrival_agreement(night: Night, selection: Selection) -> Agreement:
         for first in both
     )
     if not (one.significant.any() and np.isfinite([one.delta_t, other.delta_t]).all()):
-        raise NoResultError("The pressure's bars show no coupling here, so there is no pattern to compare.")
+        raise NoResultError("The pressure's bars show no coupling, so there is no pattern to compare.")
     return Agreement(one.lags, one.delta_t[0], other.delta_t[0], len(time_s))

@@ -1,0 +1,1 @@
+"""The Finger pulse view."""
