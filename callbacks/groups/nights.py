@@ -79,6 +79,8 @@ def _groups_by_subject(members: Sequence[Member]) -> dict[str, set[str]]:
 
 
 def _note(member: Member, groups_of: dict[str, set[str]], rule: Rule) -> str:
+    if member.damage:
+        return member.damage.for_dashboard
     labels = member.membership
     if not member.is_compared:
         lacking = [label for label in ("subject", "group") if not getattr(labels, label)]

@@ -38,6 +38,7 @@ def once_analysed(draw: DrawResult) -> Callable[[Cohort], Children]:
         outcomes = _outcomes(cohort)
         if outcomes is None:
             return _waiting(cohort)
+        outcomes |= {member: member.damage for member in members_of(cohort.workspace) if member.damage}
         if not outcomes:
             return page.no_cohort()
         failed = sum(isinstance(outcome, Missing) for outcome in outcomes.values())

@@ -6,12 +6,20 @@ from dash import ALL, Input, Output, callback
 from dash.development.base_component import Component
 
 from callbacks.http.access import current_workspace
-from callbacks.shared.feedback import clicked, fresh_key
+from callbacks.shared.feedback import clicked, explained, fresh_key
 from callbacks.shared.page import Address, Page
 from callbacks.tools.bookmarks import described
 from components.tools import bookmarks as shown
-from workspace.studies.bookmarks import agenda_of, clear_agenda, move_on_agenda, put_on_agenda
+from workspace.server.retention import record_or_stand_in
+from workspace.studies.bookmarks import (
+    agenda_of,
+    clear_agenda,
+    damage_on_agenda,
+    move_on_agenda,
+    put_on_agenda,
+)
 from workspace.studies.overview import overview_of
+from workspace.studies.study import Study
 
 
 def show_agenda(_address: Address) -> Page:
@@ -20,16 +28,34 @@ def show_agenda(_address: Address) -> Page:
 
 @callback(Output(shown.AGENDA, "children"), Input(shown.AGENDA_CHANGED, "data"))
 def list_agenda(_changed: object) -> list[Component]:
-    return shown.agenda_list(
-        [
-            replace(
-                described(study, study.id, bookmark),
-                study_name=study.record.read().name,
-                simulated=overview_of(study).read().simulated,
-            )
-            for study, bookmark in agenda_of(current_workspace())
-        ]
-    )
+    workspace = current_workspace()
+    stops = agenda_of(workspace)
+    closed = {study: why for study in dict(stops) if (why := _why_not_opening(study))}
+    damaged = {
+        study: f"its bookmarks are left out. {error.for_dashboard}"
+        for study, error in damage_on_agenda(workspace).items()
+    }
+    listed = [
+        replace(
+            described(study, study.id, bookmark, opens=study not in closed),
+            study_name=record_or_stand_in(study).name,
+            simulated=overview_of(study).read().simulated,
+        )
+        for study, bookmark in stops
+    ]
+    faults = [
+        (record_or_stand_in(study).name, f"/study/{study.id}", fault)
+        for study, fault in (closed | damaged).items()
+    ]
+    return [*shown.agenda_faults(faults), *shown.agenda_list(listed)]
+
+
+def _why_not_opening(study: Study) -> str:
+    try:
+        study.night()
+    except Exception as error:
+        return f"it does not open. {explained(error)}"
+    return ""
 
 
 @callback(

@@ -17,9 +17,17 @@ from dash import (
 from dash.development.base_component import Component
 from dash.exceptions import PreventUpdate
 
-from callbacks.http.access import StudyRef, current_workspace, link_token, study_to_edit, study_to_read
+from analysis.core.errors import ExplainedError
+from callbacks.http.access import (
+    StudyRef,
+    current_workspace,
+    link_token,
+    own_study,
+    study_to_edit,
+    study_to_read,
+)
 from callbacks.shared.address import bookmark_path
-from callbacks.shared.feedback import clicked, fresh_key
+from callbacks.shared.feedback import clicked, fresh_key, tell
 from callbacks.shared.opened import Opened, selected
 from callbacks.views.tabs import view_titles
 from components.shared import ids, palette
@@ -33,29 +41,37 @@ from workspace.studies.bookmarks import (
     agenda_of,
     bookmarks_of,
     change_bookmark,
+    change_note,
     put_on_agenda,
 )
 from workspace.studies.study import Study
+
+Drawn = dict[str, dict[str, Any]]
+"""What this tab's list shows of each bookmark."""
 
 
 def bookmarks_menu(opened: Opened) -> Component:
     return shown.bookmarks_menu(editable=not opened.link_token)
 
 
-def described(study: Study, ref_id: str, bookmark: Bookmark) -> shown.ShownBookmark:
-    when = study.night().recording.clock(bookmark.spans[0][0])
+def described(study: Study, ref_id: str, bookmark: Bookmark, *, opens: bool = True) -> shown.ShownBookmark:
+    when = study.night().recording.clock(bookmark.spans[0][0]) if opens else ""
     where = " · ".join(filter(None, [when, view_titles().get(bookmark.view)]))
     return shown.ShownBookmark(bookmark.id, study.id, bookmark_path(ref_id, bookmark), where, bookmark.note)
 
 
 @callback(
     Output(shown.LIST, "children"),
+    Output(shown.DRAWN, "data"),
     Input(shown.OPEN, "data"),
     Input(shown.CHANGED, "data"),
+    State(shown.DRAWN, "data"),
     State(ids.STUDY, "data"),
     prevent_initial_call=True,
 )
-def list_bookmarks(is_open: bool, _changed: object, ref: StudyRef) -> Component:
+def list_bookmarks(
+    is_open: bool, _changed: object, drawn: Drawn | None, ref: StudyRef
+) -> tuple[Component, Drawn]:
     """The rows are slow to draw, and would delay each step of a meeting to this study."""
     if not is_open:
         raise PreventUpdate
@@ -65,7 +81,10 @@ def list_bookmarks(is_open: bool, _changed: object, ref: StudyRef) -> Component:
         replace(described(study, ref["id"], each), on_agenda=each.id in on_agenda)
         for each in bookmarks_of(study).read().items
     ]
-    return shown.bookmark_list(listed, editable)
+    rows = {each.id: {"note": each.note, "where": each.where, "on_agenda": each.on_agenda} for each in listed}
+    if rows == drawn:  # New rows would swallow a click that is under way.
+        raise PreventUpdate
+    return shown.bookmark_list(listed, editable), rows
 
 
 @callback(
@@ -138,19 +157,25 @@ def delete_or_schedule(_deletes: object, _toggles: object, ref: StudyRef) -> str
 
 @callback(
     Output(shown.CHANGED, "data", allow_duplicate=True),
+    Output(shown.DRAWN, "data", allow_duplicate=True),
     Input({"type": shown.NOTE, "bookmark": ALL}, "value"),
+    State(shown.DRAWN, "data"),
     State(ids.STUDY, "data"),
     prevent_initial_call=True,
 )
-def edit_note(_notes: object, ref: StudyRef) -> str:
-    stored = {each.id: each.note for each in bookmarks_of(study_to_read(ref)).read().items}
+def edit_note(_notes: object, drawn: Drawn | None, ref: StudyRef) -> tuple[str, Drawn]:
+    own_study(ref)
     typed = {id["bookmark"]: str(ctx.inputs[key] or "") for key, id in ctx.triggered_prop_ids.items()}
-    edited = {id: note for id, note in typed.items() if stored.get(id, note) != note}
-    if len(edited) != 1:  # A list that was just drawn triggers too, with the notes as they are.
+    edited = [id for id, note in typed.items() if drawn and id in drawn and drawn[id]["note"] != note.strip()]
+    if not (drawn and edited):  # A list that was just drawn triggers too, with the notes as they are.
         raise PreventUpdate
-    [(bookmark_id, note)] = edited.items()
-    change_bookmark(study_to_edit(ref), bookmark_id, lambda old: replace(old, note=note))
-    return fresh_key()
+    for id in edited:
+        try:
+            change_note(study_to_edit(ref), id, drawn[id]["note"], typed[id])
+        except ExplainedError as error:
+            tell(error.for_dashboard)  # The list is drawn again, with the note that holds.
+        drawn[id]["note"] = typed[id].strip()
+    return fresh_key(), drawn
 
 
 clientside_callback(ClientsideFunction("meeting", "receiveStops"), Input(shown.STOPS, "data"))

@@ -16,6 +16,7 @@ OPEN = "bookmarks-open"
 NEW_NOTE = "bookmark-new-note"
 ADD = "bookmark-add"
 CHANGED = "bookmarks-changed"
+DRAWN = "bookmarks-drawn"
 NOTE = "bookmark-note"
 DELETE = "bookmark-delete"
 ON_AGENDA = "bookmark-on-agenda"
@@ -50,6 +51,7 @@ def bookmarks_menu(editable: bool) -> Component:
         html.Div(link("Order the agenda", "/agenda"), hidden=not editable),
         marks_store(LAYER),
         dcc.Store(CHANGED),
+        dcc.Store(DRAWN),
         dcc.Store(STOPS),
         above=[adding],
         style="bookmarks",
@@ -93,6 +95,14 @@ def agenda_page() -> Component:
     hint = "While you present, Page Down and Page Up, or a presenter's remote, step through these bookmarks."
     card = [html.H1("Agenda"), html.P(hint, className="hint"), html.Div(id=AGENDA), dcc.Store(AGENDA_CHANGED)]
     return html.Div(html.Section(card, className="card agenda"), className="sheet narrow")
+
+
+def agenda_faults(faults: Sequence[tuple[str, str, str]]) -> list[Component]:
+    """Return a line for each faulty study, given its name, its path and what is wrong."""
+    return [
+        html.P([link(html.B(name), path), f": {fault}"], className="hint identifying", role="alert")
+        for name, path, fault in faults
+    ]
 
 
 def agenda_list(bookmarks: Sequence[ShownBookmark]) -> list[Component]:

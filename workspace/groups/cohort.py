@@ -13,6 +13,7 @@ from analysis.coupling import Rule
 from analysis.groups import Comparison, Entry, NightValues, compare, night_values
 from analysis.model.derived import digest, method_version
 from workspace.groups.membership import Membership, membership_of
+from workspace.server.retention import record_or_stand_in
 from workspace.storage.files import DamagedError, replacing
 from workspace.storage.jobs import Job, Report
 from workspace.storage.result_files import load_result, save_result
@@ -34,6 +35,8 @@ class Member:
     study: Study
     record: StudyRecord
     membership: Membership
+    damage: Missing | None = None
+    """Why its record or its labels cannot be read. It then has no labels, and is not compared."""
 
     @property
     def is_compared(self) -> bool:
@@ -42,9 +45,9 @@ class Member:
 
 def members_of(workspace: Workspace) -> list[Member]:
     """Return all studies, in the order of the imported table and then in that of their upload."""
-    members = [Member(one, one.record.read(), membership_of(one).read()) for one in workspace.studies()]
+    members = map(_member, (*workspace.studies(), *workspace.studies(damaged=True)))
     return sorted(
-        (member for member in members if member.record.files),
+        (member for member in members if member.record.files or member.damage),
         key=lambda one: (one.membership.line is None, one.membership.line, one.record.created),
     )
 
@@ -118,6 +121,16 @@ def entry_of(study_id: str, membership: Membership, values: NightValues) -> Entr
 @functools.lru_cache(COMPARISONS_IN_MEMORY)
 def _compared(nights: tuple[tuple[str, Membership, NightValues], ...]) -> Comparison:
     return compare([entry_of(*night) for night in nights])
+
+
+def _member(study: Study) -> Member:
+    try:
+        return Member(study, study.record.read(), membership_of(study).read())
+    except DamagedError as error:
+        damage = error.missing
+    except OSError as error:
+        damage = Missing(f"Its files on the server cannot be read: {error.strerror}.")
+    return Member(study, record_or_stand_in(study), Membership(), damage)
 
 
 def _computed(study: Study, rule: Rule) -> Outcome:

@@ -40,7 +40,9 @@ def copy_of(night: Study, workspace: Workspace) -> Study:
     name = f"Simulated cohort, {record.name}"
     workspace.folder.mkdir(parents=True, exist_ok=True)
     with lock_for(workspace.folder / _MARKER):
-        copies = [one for one in members_of(workspace) if (one.study.folder / _MARKER).exists()]
+        copies = [
+            one for one in members_of(workspace) if not one.damage and (one.study.folder / _MARKER).exists()
+        ]
         for copy in copies:
             if _given_name(copy.study) == name:
                 return copy.study

@@ -45,6 +45,8 @@ def import_table(workspace: Workspace, table: CohortTable, only: Collection[str]
             )
         elif claims[found[0]] > 1:
             remarks.append(f"{where}another line also fits the study {found[0].record.name}. Keep one.")
+        elif damage := found[0].damage:
+            remarks.append(f"{where}{found[0].record.name} was not labelled. {damage.for_dashboard}")
         elif only is None or found[0].study.id in only:
             remarks += [where + remark for remark in _apply(row, found[0])]
             applied.append(found[0].study.id)

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 from analysis.core.errors import ExplainedError
 from analysis.model.selection import Span
-from workspace.storage.files import Document, NotFoundError
+from workspace.storage.files import DamagedError, Document, NotFoundError
 from workspace.studies.study import Study
 from workspace.studies.workspace import Workspace
 
@@ -69,7 +69,28 @@ def change_bookmark(study: Study, bookmark_id: str, change: Callable[[Bookmark],
 
 
 def agenda_of(workspace: Workspace) -> list[tuple[Study, Bookmark]]:
-    return _resolved(workspace, _agenda(workspace).read())
+    """Return the stops, but for those of studies whose bookmarks cannot be read."""
+    entries = _resolved(workspace, _agenda(workspace).read())
+    return [(study, found) for study, _, found in entries if isinstance(found, Bookmark)]
+
+
+def damage_on_agenda(workspace: Workspace) -> dict[Study, DamagedError]:
+    entries = _resolved(workspace, _agenda(workspace).read())
+    return {study: found for study, _, found in entries if isinstance(found, DamagedError)}
+
+
+def change_note(study: Study, bookmark_id: str, seen: str, typed: str) -> None:
+    """Set a note, unless it is no longer what the user saw when they changed it."""
+
+    def change(old: Bookmark) -> Bookmark:
+        if old.note not in (seen, typed.strip()):
+            raise ExplainedError(
+                f'This note was changed to "{old.note}" in another tab, so "{typed}" was not stored. '
+                "Enter it again if it is right."
+            )
+        return replace(old, note=typed)
+
+    change_bookmark(study, bookmark_id, change)
 
 
 def put_on_agenda(workspace: Workspace, study_id: str, bookmark_id: str, wanted: bool) -> None:
@@ -94,22 +115,24 @@ def clear_agenda(workspace: Workspace) -> None:
 
 def _reorder(workspace: Workspace, change: Callable[[list[tuple[str, str]]], list[tuple[str, str]]]) -> None:
     def apply(old: Agenda) -> Agenda:
-        return Agenda(
-            tuple(change([(study.id, bookmark.id) for study, bookmark in _resolved(workspace, old)]))
-        )
+        return Agenda(tuple(change([(study.id, id) for study, id, _ in _resolved(workspace, old)])))
 
     _agenda(workspace).update(apply)
 
 
-def _resolved(workspace: Workspace, agenda: Agenda) -> list[tuple[Study, Bookmark]]:
-    """Return the entries whose study and bookmark still exist."""
-    found = []
+def _resolved(workspace: Workspace, agenda: Agenda) -> list[tuple[Study, str, Bookmark | DamagedError]]:
+    """Return the entries whose study and bookmark still exist, or may once a damaged file is restored."""
+    found: list[tuple[Study, str, Bookmark | DamagedError]] = []
     for study_id, bookmark_id in agenda.entries:
         try:
             study = workspace.study(study_id)
+            bookmarks = bookmarks_of(study).read().items
         except NotFoundError:
             continue
-        found += [(study, each) for each in bookmarks_of(study).read().items if each.id == bookmark_id]
+        except DamagedError as error:
+            found.append((study, bookmark_id, error))
+        else:
+            found += [(study, bookmark_id, each) for each in bookmarks if each.id == bookmark_id]
     return found
 
 

@@ -4,6 +4,7 @@ import { actions } from "../shared/actions.js";
 import { clamp } from "../shared/clamp.js";
 import * as drawing from "../shared/drawing.js";
 import { whenMounted } from "../shared/mounting.js";
+import { whenPinched } from "../shared/pinch.js";
 import { study } from "../study/state.js";
 import * as hypnogram from "./hypnogram.js";
 import * as lanes from "./lanes.js";
@@ -81,9 +82,17 @@ function describe(event) {
 
 whenMounted("#lanes", (host) => {
   let follow = null;
+  let before = null; // The selection at the last press, which the first finger of a pinch must not change.
+  function takeBack() {
+    if (follow && before.picked) study.pick(before.spans);
+    else if (follow) study.moveWindow(study.epochAt(before.spans[0][0]));
+    follow = null;
+  }
+  whenPinched(host, takeBack, (factor, { clientX }) => study.night && zoom(factor, lanes.timeAt(clientX)));
   host.addEventListener("pointerdown", (press) => {
     if (!study.night || press.button !== 0 || !press.target.closest(".lane, #time-axis")) return;
     playback.pause();
+    before = { spans: study.spans, picked: study.picked };
     follow = gestureOf(press);
     host.setPointerCapture(press.pointerId);
     follow(press);

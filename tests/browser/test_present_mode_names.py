@@ -1,0 +1,26 @@
+"""What the audience of a presenter can read."""
+
+from callbacks.views.tabs import VIEWS
+from tests.browser.driving import open_study, open_view, settle
+from tests.planted import NAME, files_with_a_name
+
+READABLE = """() => [
+    document.title,
+    document.body.innerText,
+    ...[...document.querySelectorAll("svg text, [title]")]
+        .filter((each) => each.checkVisibility({ visibilityProperty: true }))
+        .map((each) => each.getAttribute("title") ?? each.textContent),
+].join()"""
+
+
+def test_no_view_shows_a_name_from_a_file_name_a_header_or_an_annotation(page, server, tmp_path):
+    open_study(page, server.upload(*files_with_a_name(tmp_path, in_labels=False)))
+    assert NAME in page.evaluate(READABLE)
+    page.keyboard.press("p")
+    page.locator(".menu.warnings").evaluate("menu => menu.open = true")
+    assert NAME not in page.evaluate(READABLE)
+    page.locator(".menu.warnings").evaluate("menu => menu.open = false")
+    for view in VIEWS:
+        open_view(page, view)
+        settle(page)
+        assert NAME not in page.evaluate(READABLE), view
