@@ -11,6 +11,7 @@ from analysis.coupling.measure_limits import calibrated_band, published_limit, s
 from analysis.coupling.measures import STEP_MEASURES, Measure, measures_at_lags, steps_of
 from analysis.coupling.night_coupling import selection_coupling
 from analysis.coupling.night_series import night_series
+from analysis.coupling.reading import Reading
 from analysis.coupling.sentences import named_lags
 from analysis.coupling.settings import Band, CouplingSettings, Series
 from analysis.coupling.traces import window_traces
@@ -54,6 +55,7 @@ class Comparison:
     """In the order of `Measure`."""
     sentence: str
     note: str
+    reading: Reading
 
 
 @derived
@@ -72,6 +74,7 @@ def selection_comparison(night: Night, selection: Selection, settings: CouplingS
         traces,
         comparison_sentence(traces),
         frames.note,
+        frames.reading,
     )
 
 

@@ -24,6 +24,8 @@ from .subjects import Sample as Sample
 from .tables import Listed as Listed
 from .tables import comparison_tables as comparison_tables
 from .tables import recordings_table as recordings_table
+from .two_nights import NightsCompared as NightsCompared
+from .two_nights import compare_nights as compare_nights
 from .values import LAGS as LAGS
 from .values import NightValues as NightValues
 from .values import night_values as night_values

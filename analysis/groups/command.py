@@ -32,14 +32,16 @@ from analysis.outputs.steps.summary import FORMAT
 Outcomes = dict[CohortRow, Analysed | Missing]
 
 
-def run_cohort(table: Path, out: Path, *, scheduler: str | None, pooled: bool) -> bool:
+def run_cohort(
+    table: Path, out: Path, *, scheduler: str | None, pooled: bool, rule: Rule = Rule.UNDISTURBED
+) -> bool:
     """Write the cohort's results, and return whether every recording could be used.
 
     Raises `ExplainedError` if the table, the folder or the scheduler cannot be.
     """
     if not table.is_file():
         raise UnusableFileError(f"{table} is no file. Give the cohort table, as CSV or XLSX.")
-    cohort, rule = read_cohort_table(Source.at(table)), Rule.POOLED if pooled else Rule.UNDISTURBED
+    cohort, rule = read_cohort_table(Source.at(table)), Rule.POOLED if pooled else rule
     locator = Locator(table)
     tasks, failures = _plan(cohort.rows, locator, rule)
     check_nothing_is_overwritten(out, [table, *(path for task in tasks for path in task.files)])

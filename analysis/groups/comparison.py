@@ -1,5 +1,6 @@
 """The results of Suhrbier 2010 for a cohort: its Table I, its Figure 5 and its Table III."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import astuple, dataclass
 from functools import cached_property
@@ -160,6 +161,8 @@ def _notes(
     unsigned = sum(not entry.values.sign_known for entry in entries)
     from_pulse = sum(bool(entry.values.pulse_note) for entry in entries)
     names = ["pressure" if first is Series.SYSTOLIC else first.in_words for first in series]
+    rules = Counter(stage.rule for entry in entries for stage in entry.values.stages.values() if stage.rule)
+    mixture = ", ".join(f"{rule.in_words}: {rules[rule]}" for rule in Rule if rule in rules)
     notes = {
         "This cohort is simulated.": simulated == len(entries),
         f"Simulated nights are mixed with real ones: {simulated} of {len(entries)}.": 0
@@ -172,7 +175,9 @@ def _notes(
         NOT_VALIDATED: Series.ARRIVAL in series,
         f"In {from_pulse} of {len(entries)} nights the beats are from a pulse, which raises short-term "
         "variability and can alter the coupling.": from_pulse > 0,
-        "ΔT of breathing has the sensor's sign. Check that all nights have the same polarity.": (
+        f"The stages rest on unlike selections ({mixture}). SDNN and the slow powers grow with a "
+        "selection's span, and all epochs include the events.": len(rules) > 1,
+        "ΔT of breathing has the sensor's sign and delay, so only its tallest bar is tested.": (
             Series.BREATHING in series
         ),
         f"ΔT leaves out {unsigned} of {len(entries)} nights: breathing from the ECG has no known sign.": (

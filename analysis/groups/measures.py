@@ -13,5 +13,7 @@ TESTED_LAGS = {
 RULE_IN_WORDS = {
     Rule.UNDISTURBED: "first 5 min of the longest undisturbed period",
     Rule.EVENTS_ALLOWED: "first 5 min of the longest period with events allowed",
+    Rule.JOINED: "undisturbed pieces of the stage joined",
+    Rule.BEST: "5 min undisturbed, else undisturbed pieces, else all epochs",
     Rule.POOLED: "all epochs of the stage pooled",
 }

@@ -9,6 +9,7 @@ import numpy as np
 
 from analysis.core.errors import ExplainedError, UnusableFileError
 from analysis.core.messages import Advice, Missing
+from analysis.coupling.estimates import Estimate
 from analysis.coupling.protocol import Rule
 from analysis.coupling.settings import Series
 from analysis.groups.values import Likelihood, NightValues, StageValues, Trace, night_values
@@ -110,9 +111,12 @@ def _night(saved: dict[str, Any]) -> NightValues:
 
 
 def _stage(saved: dict[str, Any]) -> StageValues:
-    typed: dict[str, Any] = {"reasons": _reasons(saved)}
-    if saved["trace"]:
-        typed["trace"] = Trace(**{name: np.array(row) for name, row in saved["trace"].items()})
+    typed: dict[str, Any] = {"reasons": _reasons(saved), "rule": saved["rule"] and Rule(saved["rule"])}
+    if trace := saved["trace"]:
+        estimates = tuple(Estimate(**one) for one in trace["estimates"])
+        typed["trace"] = Trace(
+            np.array(trace["delta_t"]), np.array(trace["lower"]), np.array(trace["upper"]), estimates
+        )
     return StageValues(**saved | typed)
 
 

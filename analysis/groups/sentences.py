@@ -21,7 +21,7 @@ def headline(comparison: Comparison) -> str:
     if hopeless := sum(contrast.out_of_reach for contrast in comparison.contrasts):
         sentences.append(f"Tests too small to pass the adjustment, however large the effect: {hopeless:,}.")
     left_out = any(count != comparison.cells[cell] for (cell, _), count in comparison.usable.items())
-    if lacking > tested and left_out and comparison.rule is not Rule.POOLED:
+    if lacking > tested and left_out and comparison.rule not in (Rule.POOLED, Rule.BEST):
         sentences.append("Pooling the epochs of each stage may let more nights take part.")
     return " ".join(sentences)
 

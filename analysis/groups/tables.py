@@ -10,7 +10,7 @@ from analysis.core.table import Table
 from analysis.coupling.protocol import Rule
 from analysis.groups.comparison import Comparison
 from analysis.groups.contrasts import Contrast
-from analysis.groups.measures import RULE_IN_WORDS
+from analysis.groups.measures import RULE_IN_WORDS, TESTED_LAGS
 from analysis.groups.statistics import Interval
 from analysis.groups.subjects import Cell, Sample
 from analysis.groups.values import LAGS, Likelihood, NightValues
@@ -87,7 +87,13 @@ def recordings_table(nights: Iterable[Listed], rule: Rule) -> Table:
         ),
         *(measure.key for measure in measures_in(Place.GROUPS)),
         *(name for names in _LIKELIHOODS.values() for name in names),
-        *("error", "note", "warnings", "period", "simulated"),
+        *("error", "note", "warnings", "period", "simulated", "stage_period"),
+        *(
+            f"{key}_{end}"
+            for keys in TESTED_LAGS.values()
+            for key in keys.values()
+            for end in ("low", "high")
+        ),
     )
     return _table("recordings", columns, rows)
 
@@ -108,6 +114,17 @@ def comparison_tables(comparison: Comparison) -> tuple[Table, ...]:
 
 def _table(name: str, columns: Sequence[str], rows: Sequence[Row]) -> Table:
     return Table(name, {column: [row.get(column) for row in rows] for column in columns})
+
+
+def _intervals(night: NightValues, stage: StageGroup) -> dict[str, float]:
+    """Return the 95% intervals of the ΔT that the stage has among its values."""
+    own, keys = night.stages[stage], TESTED_LAGS.get(night.first, {}) if night.first else {}
+    return {
+        f"{keys[one.lag]}_{end}": value
+        for one in (own.trace.estimates if own.trace else ())
+        for end, value in (("low", one.low), ("high", one.high))
+        if keys.get(one.lag) in own.values
+    }
 
 
 def _recording_row(night: Listed, stage: StageGroup) -> dict[str, Any]:
@@ -133,6 +150,8 @@ def _recording_row(night: Listed, stage: StageGroup) -> dict[str, Any]:
         ),
         "usable": bool(own.values),
         "first": values.first,
+        "stage_period": own.rule and own.rule.in_words,
+        **_intervals(values, stage),
         "note": " ".join(
             dict.fromkeys(why.cause for why in (*own.reasons.values(), *values.reasons.values()))
         ),

@@ -1,5 +1,6 @@
 """The few numbers of a night that a comparison needs, so that thousands of nights fit in memory."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -12,13 +13,14 @@ from analysis.brain_heart.surrogates import surrogate_pairs
 from analysis.core.arrays import FloatArray
 from analysis.core.errors import NoResultError, attempt
 from analysis.core.messages import Missing, joined
+from analysis.coupling.estimates import Estimate, paper_estimates
 from analysis.coupling.night_coupling import selection_coupling
 from analysis.coupling.night_series import night_series
-from analysis.coupling.protocol import Rule, StagePeriod, protocol_periods
+from analysis.coupling.protocol import Rule, StagePeriod, interval_periods, protocol_periods
 from analysis.coupling.series_catalogue import SERIES
 from analysis.coupling.settings import MAX_LAG, Series
 from analysis.measures.catalogue import measures_in
-from analysis.measures.entry import Place, Scope
+from analysis.measures.entry import Measure, Place, Scope
 from analysis.measures.readings import readings_of
 from analysis.measures.settings import DEFAULT_SETTINGS
 from analysis.model.derived import derived
@@ -41,6 +43,8 @@ class Trace:
     delta_t: FloatArray
     lower: FloatArray
     upper: FloatArray
+    estimates: tuple[Estimate, ...] = ()
+    """At lags 0 and −2."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,6 +58,8 @@ class StageValues:
     """By the keys of `MEASURES`. A value that the stage lacks is absent, never NaN."""
     reasons: dict[str, Missing] = field(default_factory=dict)
     """By step: why its values are absent."""
+    rule: Rule | None = None
+    """The one that the stage came to. None if nothing stands for it."""
 
 
 @dataclass(frozen=True)
@@ -99,8 +105,8 @@ def night_values(night: Night, rule: Rule = Rule.UNDISTURBED) -> NightValues:
     listed = measures_in(Place.GROUPS)
     blocked = blocked_steps(night, dict.fromkeys(measure.step for measure in listed))
 
-    def read(scope: Scope, selection: Selection | Missing) -> Read:
-        measures = [measure for measure in listed if measure.scope is scope]
+    def read(scope: Scope, selection: Selection | Missing, among: Sequence[Measure] = listed) -> Read:
+        measures = [measure for measure in among if measure.scope is scope]
         reasons = {one.step: blocked[one.step] for one in measures if one.step in blocked}
         if isinstance(selection, Missing):
             return {}, {one.step: selection for one in measures} | reasons
@@ -109,14 +115,21 @@ def night_values(night: Night, rule: Rule = Rule.UNDISTURBED) -> NightValues:
         return {key: float(value) for key, value in found.values.items()}, reasons
 
     try:
-        periods = protocol_periods(night, rule)
+        paired, periods = protocol_periods(night, rule), interval_periods(night, rule)
     except NoResultError as error:
-        periods = {group: StagePeriod(group, rule, error.missing) for group in StageGroup}
+        paired = periods = {group: StagePeriod(group, rule, error.missing) for group in StageGroup}
     stages, epochs = {}, night.stage_selections()
+    of_bars = [measure for measure in listed if measure.step == "coupling"]
+    others = [measure for measure in listed if measure not in of_bars]
     for group, period in periods.items():
-        of_period, why_not_period = read(Scope.PERIOD, period.outcome)
-        of_stage, why_not_stage = read(Scope.STAGE, epochs.get(group) or period.outcome)
-        stages[group] = _stage(night, period.selection, of_period | of_stage, why_not_period | why_not_stage)
+        parts = (
+            read(Scope.PERIOD, paired[group].outcome, of_bars),
+            read(Scope.PERIOD, period.outcome, others),
+            read(Scope.STAGE, epochs.get(group) or period.outcome),
+        )
+        values = {key: value for own, _ in parts for key, value in own.items()}
+        reasons = {step: why for _, own in parts for step, why in own.items()}
+        stages[group] = _stage(night, period, paired[group].selection, values, reasons)
     values, reasons = read(Scope.NIGHT, night.whole)
     if not (values or any(stage.values for stage in stages.values())):
         beats_of(night)
@@ -145,20 +158,28 @@ def night_values(night: Night, rule: Rule = Rule.UNDISTURBED) -> NightValues:
 
 
 def _stage(
-    night: Night, period: Selection | None, values: dict[str, float], reasons: dict[str, Missing]
+    night: Night,
+    period: StagePeriod,
+    paired: Selection | None,
+    values: dict[str, float],
+    reasons: dict[str, Missing],
 ) -> StageValues:
-    if period is None:
+    """`paired` is the period's selection, or None where the stage has that for its intervals alone."""
+    if (selection := period.selection) is None:
         return StageValues(values=values, reasons=reasons)
-    variability = attempt(variability_of, night, period, DEFAULT_SETTINGS.spectral)
+    variability = attempt(variability_of, night, selection, DEFAULT_SETTINGS.spectral)
     beats = 0 if isinstance(variability, Missing) else variability.beats
-    return StageValues(period.spans[0][0], period.duration_s, beats, _trace(night, period), values, reasons)
+    trace = _trace(night, paired) if paired else None
+    return StageValues(
+        selection.spans[0][0], selection.duration_s, beats, trace, values, reasons, period.rule
+    )
 
 
 def _trace(night: Night, selection: Selection) -> Trace | None:
     frames = attempt(selection_coupling, night, selection, DEFAULT_SETTINGS.coupling)
     if isinstance(frames, Missing) or not frames.usable[0]:
         return None
-    return Trace(frames.delta_t[0], frames.lower[0], frames.upper[0])
+    return Trace(frames.delta_t[0], frames.lower[0], frames.upper[0], paper_estimates(frames))
 
 
 def _likelihoods(night: Night) -> dict[str, Likelihood]:

@@ -10,6 +10,7 @@ from analysis.measures.sources import (
     locking,
     marked_epochs_percent,
     scored_apnea_index,
+    tallest_breathing_bar,
     variability,
 )
 
@@ -43,12 +44,18 @@ _ENTRIES = (
         "breathing_delta_t_0", "ΔT of breathing at lag 0", "", 2,
         "ΔT at lag 0 with breathing in place of pressure, whose sign is the sensor's.",
         delta_t(Series.BREATHING, 0),
-        step="coupling", shows=Place.GROUPS,
+        step="coupling", shows=Place.GROUPS, tested=False,
     ),
     Measure(
         "breathing_delta_t_minus_2", "ΔT of breathing at lag −2", "", 2,
         "ΔT at lag −2 with breathing in place of pressure, whose sign is the sensor's.",
         delta_t(Series.BREATHING, -2),
+        step="coupling", shows=Place.GROUPS, tested=False,
+    ),
+    Measure(
+        "breathing_tallest_delta_t", "Tallest bar of breathing", "", 2,
+        "The largest size of ΔT with breathing, which holds whatever the sensor's polarity and delay.",
+        tallest_breathing_bar,
         step="coupling", shows=Place.GROUPS,
     ),
     Measure(

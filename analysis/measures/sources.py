@@ -9,6 +9,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import replace
 
+import numpy as np
+
 from analysis import apnea, breathing, coupling, synchronization
 from analysis.beats.rhythm import HeartRhythm, heart_rhythm_of
 from analysis.core.errors import NoResultError, required
@@ -32,15 +34,26 @@ def delta_t(first: Series, lag: int) -> Callable[[Basis], float | None]:
     """A night has values only for the series of its bars, and for that of `coupling.csv`."""
 
     def value(basis: Basis) -> float | None:
-        frames = basis.shared(_signed_traces)
-        if first is Series.BREATHING and frames.first is Series.ARRIVAL:
-            if Role.BREATHING not in basis.night.channels:
-                return None
-            frames = basis.shared(_breathing_traces)
-        place = basis.settings.coupling.max_lag + lag
-        return float(frames.delta_t[0, place]) if frames.first is first else None
+        frames = _traces_with(first, basis)
+        return float(frames.delta_t[0, basis.settings.coupling.max_lag + lag]) if frames else None
 
     return value
+
+
+def tallest_breathing_bar(basis: Basis) -> float | None:
+    frames = _traces_with(Series.BREATHING, basis)
+    return float(np.nanmax(np.abs(frames.delta_t))) if frames else None
+
+
+def _traces_with(first: Series, basis: Basis) -> coupling.Frames | None:
+    frames = basis.shared(_signed_traces)
+    if (
+        first is Series.BREATHING
+        and frames.first is Series.ARRIVAL
+        and Role.BREATHING in basis.night.channels
+    ):
+        return basis.shared(_breathing_traces)
+    return frames if frames.first is first else None
 
 
 def _breathing_traces(basis: Basis) -> coupling.Frames:

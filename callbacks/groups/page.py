@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dash import Input, Output, State, callback
 
 from analysis.core.errors import ExplainedError
-from analysis.coupling import Rule, protocol_periods
+from analysis.coupling import Rule, interval_periods
 from analysis.model.scoring import StageGroup
 from callbacks.groups import nights, results, two_nights
 from callbacks.groups.access import Cohort, cohort_at
@@ -62,9 +62,9 @@ def show_section(name: str, rule: str, _redraw: object, is_demo: bool) -> Childr
 def _open_night(is_demo: bool, study_id: str, stage: StageGroup | None, rule: str) -> Page:
     cohort = cohort_at(is_demo, rule)
     study, query = cohort.workspace.study(study_id), ""
-    if stage and (selection := protocol_periods(study.night(), cohort.rule)[stage].selection):
+    if stage and (selection := (period := interval_periods(study.night(), cohort.rule)[stage]).selection):
         spans = ",".join(f"{start_s:.3f}-{end_s:.3f}" for start_s, end_s in selection.spans)
-        kind = "picked" if cohort.rule is Rule.POOLED else f"length={selection.duration_s:.0f}&window"
+        kind = f"length={selection.duration_s:.0f}&window" if period.rule.is_five_minutes else "picked"
         query = f"?view=coupling&{kind}={spans}"
     opened = copy_of(study, current_workspace()) if is_demo else study
     return Page(redirect(f"/study/{opened.id}{query}"))

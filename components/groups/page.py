@@ -41,7 +41,9 @@ FILES = {
 _RULES = {
     Rule.UNDISTURBED.name: "5 min, undisturbed (paper)",
     Rule.EVENTS_ALLOWED.name: "5 min, events allowed",
+    Rule.JOINED.name: "Its undisturbed pieces",
     Rule.POOLED.name: "All its epochs, pooled",
+    Rule.BEST.name: "The best available",
 }
 
 

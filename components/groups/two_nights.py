@@ -1,6 +1,6 @@
 """Two nights of one person: both hypnograms, ΔT by stage, their values, and the differences."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,15 +8,15 @@ from dash import html
 from dash.development.base_component import Component
 
 from analysis.core.wording import MISSING, duration, signed
-from analysis.coupling import SERIES, Rule
-from analysis.groups import LAGS, Entry, NightValues
+from analysis.coupling import SERIES, Interval, Rule
+from analysis.groups import LAGS, TESTED_LAGS, Entry, NightsCompared, NightValues, compare_nights
 from analysis.measures import Place, measures_in
 from analysis.model.scoring import Hypnogram, StageGroup
 from components.groups.lag_grid import Panel, lag_bars, lag_grid, within
 from components.groups.overview import missing_stages
 from components.groups.page import basis_in_words, remembered
 from components.groups.values import noted_table, value_rows
-from components.shared.controls import labelled, link, menu, notice, panel, select, simulated_badge
+from components.shared.controls import Children, labelled, link, menu, notice, panel, select, simulated_badge
 from components.shared.figures import graph
 from components.shared.numbers import number
 from components.shared.sketches import hypnogram_sketch
@@ -61,11 +61,13 @@ def side_by_side(first: ShownNight, second: ShownNight) -> Component:
         for title, night in zip(titles, (one, other), strict=True)
         if (note := f"{SERIES[night.first].caveat if night.first else ''} {night.pulse_note}".strip())
     ]
+    compared = compare_nights(one, other)
+    notes.insert(0, html.P(compared.sentence, id="two-nights-verdict"))
     hypnograms = html.Div([*map(_hypnogram, (first, second), titles)], className="groups-columns")
     return html.Div(
         [
             html.Div([hypnograms, _coupling(one, other, titles, basis), *notes], className="stacked"),
-            _values(first.entry, second.entry, titles, basis),
+            _values(first.entry, second.entry, compared, titles, basis),
         ],
         className="groups-columns wide-left",
     )
@@ -93,6 +95,7 @@ def _coupling(one: NightValues, other: NightValues, titles: list[str], basis: st
             title="Neither night has ΔT for a stage",
         )
     comparable = one.first is other.first and one.sign_known and other.sign_known
+    comparable = comparable and not (one.first and SERIES[one.first].depends_on_sensor)
     changes = [
         after.delta_t - before.delta_t if before and after and comparable else None
         for before, after in zip(*traces, strict=True)
@@ -125,12 +128,13 @@ def _panels(night: NightValues, title: str) -> list[Panel]:
             _BAND | {"x": lags, "y": edge, "fill": "tozeroy", "name": f"Chance, {side}", "zorder": -1}
             for side, edge in (("lower", lower), ("upper", upper))
         ]
-        sign = "" if night.sign_known else "sign unknown"
-        panels.append(Panel([*band, lag_bars(own.trace.delta_t, REACH, name)], sign))
+        remarks = [own.rule.in_words] if own.rule and night.rule is Rule.BEST else []
+        remarks += [] if night.sign_known else ["sign unknown"]
+        panels.append(Panel([*band, lag_bars(own.trace.delta_t, REACH, name)], ", ".join(remarks)))
     return panels
 
 
-def _values(one: Entry, other: Entry, titles: list[str], basis: str) -> Component:
+def _values(one: Entry, other: Entry, compared: NightsCompared, titles: list[str], basis: str) -> Component:
     measures = [
         measure
         for measure in sorted(measures_in(Place.GROUPS), key=lambda measure: measure.by_stage)
@@ -140,13 +144,41 @@ def _values(one: Entry, other: Entry, titles: list[str], basis: str) -> Componen
     ]
     if not measures:
         return notice("Neither night has a value for any stage. Pooling the epochs may help.")
+    intervals = [_intervals(entry.values, _estimates(entry.values)) for entry in (one, other)]
+    intervals.append(_intervals(one.values, compared.changes))
     rows = []
     for measure, stage, names in value_rows(measures):
         before, after = (entry.value(measure.key, stage) for entry in (one, other))
         change = MISSING if before is None or after is None else signed(after - before, measure.decimals)
-        rows.append([*names, number(before, measure.decimals), number(after, measure.decimals), change])
-    notes = ["Two nights are described, not tested."]
-    lacks_a_stage = any(not own.values for entry in (one, other) for own in entry.values.stages.values())
-    if lacks_a_stage and one.values.rule is not Rule.POOLED:
-        notes.append("Pooling the epochs, under “A stage is”, may fill the gaps.")
+        cells = number(before, measure.decimals), number(after, measure.decimals), change
+        rows.append(
+            [*names, *map(_with_interval, cells, (each.get((measure.key, stage)) for each in intervals))]
+        )
+    notes = ["Under ΔT: its 95% interval, for a difference over both lags. Other values are not tested."]
+    lacks_a_stage = any(not own.trace for entry in (one, other) for own in entry.values.stages.values())
+    if lacks_a_stage and one.values.rule not in (Rule.POOLED, Rule.BEST):
+        notes.append("“The best available”, under “A stage is”, may fill the gaps.")
     return noted_table(["Value", "Stage", *titles, "Difference"], rows, "by-measure", basis, *notes)
+
+
+def _estimates(night: NightValues) -> dict[StageGroup, Sequence[Interval]]:
+    return {stage: own.trace.estimates for stage, own in night.stages.items() if own.trace}
+
+
+def _intervals(
+    night: NightValues, by_stage: Mapping[StageGroup, Sequence[Interval]]
+) -> dict[tuple[str, StageGroup | None], Interval]:
+    """Return the intervals by the key of their measure, and by stage."""
+    keys = TESTED_LAGS.get(night.first, {}) if night.first and night.sign_known else {}
+    return {(keys[one.lag], stage): one for stage, own in by_stage.items() for one in own if one.lag in keys}
+
+
+def _with_interval(value: str, interval: Interval | None) -> Children:
+    if interval is None:
+        return value
+    return html.Span(
+        [
+            value,
+            html.Small(f" ({signed(interval.low, 2)} to {signed(interval.high, 2)})", className="interval"),
+        ]
+    )

@@ -34,7 +34,7 @@ def without(night, *roles):
     return replace(night, channels=channels, cache=MemoryCache())
 
 
-@pytest.mark.parametrize("rule", [Rule.UNDISTURBED, Rule.POOLED])
+@pytest.mark.parametrize("rule", [Rule.UNDISTURBED, Rule.POOLED, Rule.BEST])
 def test_a_stage_has_the_values_that_the_views_show_or_their_reason(night, rule):
     values = night_values(night, rule)
     assert (values.simulated, values.first, values.rule) == (True, Series.SYSTOLIC, rule)
@@ -79,13 +79,17 @@ def test_each_night_draws_surrogates_of_its_own_and_always_the_same(night, monke
 
 def test_breathing_in_place_of_pressure_has_keys_of_its_own(night):
     values = night_values(without(night, Role.PRESSURE, Role.EEG), Rule.POOLED)
-    assert {"breathing_delta_t_0", "locked_excess_percent"} <= values.stages[LS].values.keys()
+    assert {"breathing_delta_t_0", "breathing_tallest_delta_t", "locked_excess_percent"} <= values.stages[
+        LS
+    ].values.keys()
     assert not {"delta_t_0", "brs_ms_per_mmhg"} & values.stages[LS].values.keys()
     assert "no EEG" in values.reason("brain-heart").cause
 
 
 def test_breathing_from_the_ecg_gives_no_coupling_and_no_locking_to_a_group(night):
-    stage = night_values(without(night, Role.PRESSURE, Role.EEG, Role.BREATHING), Rule.POOLED).stages[LS]
+    stage = night_values(
+        without(night, Role.PRESSURE, Role.PULSE, Role.EEG, Role.BREATHING), Rule.POOLED
+    ).stages[LS]
     assert (
         stage.reasons["coupling"].cause
         == "Breathing is derived from the ECG, so the sign of ΔT is arbitrary, and it joins no group."
