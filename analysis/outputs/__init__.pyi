@@ -17,6 +17,7 @@ from .report.methods import methods as methods
 from .report.methods import references as references
 from .steps import STEPS as STEPS
 from .steps.csv_text import csv_text as csv_text
+from .steps.hypnogram import TABLES as TABLES
 from .steps.runner import Outcome as Outcome
 from .steps.runner import run_steps as run_steps
 from .steps.summary import opening_of as opening_of

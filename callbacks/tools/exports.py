@@ -11,7 +11,7 @@ from werkzeug.exceptions import HTTPException
 from werkzeug.utils import secure_filename
 
 from analysis.core.errors import ExplainedError
-from analysis.outputs import STEPS, table_csv, tables_zip
+from analysis.outputs import TABLES, table_csv, tables_zip
 from callbacks.http.access import fresh_ref, note, own_study, study_to_read
 from callbacks.shared.feedback import refusal
 from callbacks.shared.opened import Opened
@@ -29,9 +29,8 @@ log = logging.getLogger(__name__)
 
 
 def export_menu(opened: Opened) -> Component:
-    tables = [table for step in STEPS.values() for table in step.tables]
     files_bytes = sum(path.stat().st_size for path in opened.study.files_folder.iterdir())
-    return shown.export_menu(opened.study.id, tables, files_bytes)
+    return shown.export_menu(opened.study.id, TABLES, files_bytes)
 
 
 # The libraries behind these three are slow to import, and most workers never need them.
@@ -75,7 +74,8 @@ def download(study_id: str, name: str) -> Response:
     if name in _FILES:
         content = _FILES[name](study)
     elif name.endswith(".csv"):
-        content = table_csv(study_table(study, name.removesuffix(".csv")), study.night().recording.simulated)
+        night, table = study.night(), study_table(study, name.removesuffix(".csv"))
+        content = table_csv(table, night.recording.simulated, night.draft is not None)
     else:
         raise NotFoundError("There is no such export. Choose one from the Export menu.")
     note(Action.EXPORTED, study.id, name)

@@ -9,6 +9,7 @@ from reportlab.pdfgen.canvas import Canvas
 from reportlab.platypus import BaseDocTemplate, Frame, PageTemplate
 
 from analysis import __version__
+from analysis.model.draft import DRAFT_LABEL
 from analysis.outputs import PURPOSE, ReportContent
 from components.report.blocks import INK, LINE, MARGIN, WARNING_INK, WARNING_WASH, WIDTH, Block
 from components.report.fonts import BOLD, REGULAR, printable, width_of
@@ -18,7 +19,7 @@ from components.shared import palette
 _HEAD_Y: float = A4[1] - 38
 _FOOT_Y, _BODY_Y = 28.0, 46.0
 _RIGHT = MARGIN + WIDTH
-_NAME_WIDTH, _BADGE_WIDTH = 320.0, 52.0
+_NAME_WIDTH, _BADGE_WIDTH, _DRAFT_WIDTH = 260.0, 52.0, 108.0
 BODY_HEIGHT = _HEAD_Y - 17 - _BODY_Y
 
 
@@ -71,6 +72,11 @@ def _head(pen: Pen, content: ReportContent, named: bool) -> None:
             right - _BADGE_WIDTH / 2, _HEAD_Y, "Simulated", CENTRE, size=8.5, colour=WARNING_INK, font=BOLD
         )
         right -= _BADGE_WIDTH + 8
+    if content.night.draft:
+        pen.rounded(right - _DRAFT_WIDTH, _HEAD_Y - 3.8, _DRAFT_WIDTH, 13.5, 6.7, WARNING_WASH)
+        label = f"{DRAFT_LABEL}, by a model"
+        pen.write(right - _DRAFT_WIDTH / 2, _HEAD_Y, label, CENTRE, size=8.5, colour=WARNING_INK, font=BOLD)
+        right -= _DRAFT_WIDTH + 8
     if named:
         pen.write(right, _HEAD_Y, _shortened(content.name), RIGHT, size=9, colour=INK)
     pen.line([(MARGIN, _HEAD_Y - 9), (_RIGHT, _HEAD_Y - 9)], LINE, 0.6)

@@ -6,10 +6,12 @@ from dataclasses import dataclass, replace
 
 from analysis.core.errors import ExplainedError
 from analysis.model.corrections import check_within
+from analysis.model.draft import Draft
 from analysis.model.leads import positions_of
 from analysis.model.night import Night
 from analysis.model.recording import Source
-from analysis.model.selection import Selection, Span
+from analysis.model.scoring import Stage
+from analysis.model.selection import EPOCH_S, Selection, Span
 from analysis.opening import Choices, open_night
 from analysis.readers import CODINGS, read_recording
 from workspace.archive.layout import Contents
@@ -35,6 +37,8 @@ def checked(contents: Contents, sources: Sequence[Source], limits: Limits) -> Co
     """Return the contents as a study may store them, or say what is wrong with them."""
     _check_choices(contents.choices, sources, limits)
     night = open_night(sources, contents.choices)
+    if contents.draft:
+        _check_draft(contents.draft, night)
     corrections = (*contents.corrections.done, *contents.corrections.undone)
     _require(len(corrections) <= MOST_CORRECTIONS, f"more than {MOST_CORRECTIONS:,} corrections")
     for correction in corrections:
@@ -56,6 +60,13 @@ def _check_choices(choices: Choices, sources: Sequence[Source], limits: Limits) 
     _require(
         chosen <= set(range(len(read_recording(sources).channels))), "a channel that the recording lacks"
     )
+
+
+def _check_draft(draft: Draft, night: Night) -> None:
+    fits = 0 < len(draft.stages) == len(draft.confidence) <= night.recording.duration_s / EPOCH_S + 1
+    _require(fits, "a draft of the stages that does not fit the recording")
+    is_possible = set(draft.stages) <= set(Stage) and all(0 <= one <= 1 for one in draft.confidence)
+    _require(is_possible, "a draft with an unknown stage or an impossible confidence")
 
 
 def _bookmark(bookmark: Bookmark, night: Night, limits: Limits) -> Bookmark:

@@ -17,6 +17,7 @@ from pydantic import Field, TypeAdapter, ValidationError
 
 from analysis.brain_heart import BrainHeartSettings
 from analysis.core.errors import ExplainedError, NoResultError, UnusableFileError
+from analysis.model.draft import Draft
 from analysis.opening import Choices
 from analysis.variability import SpectralSettings
 from workspace.studies.bookmarks import MOST_BOOKMARKS, Bookmark
@@ -65,6 +66,7 @@ class Contents(_Stamp):
     place: Place
     spectral: SpectralSettings
     brain_heart: BrainHeartSettings
+    draft: Draft | None = None
 
     @property
     def packed(self) -> dict[int, ArchivedFile]:

@@ -27,7 +27,7 @@ from workspace.studies.files import MOST_FILES, file_reports, is_removable
 from workspace.studies.overview import refresh_overview
 from workspace.studies.place import place_in
 from workspace.studies.spectral_settings import spectral_settings_of
-from workspace.studies.study import StoredFile, Study, StudyRecord
+from workspace.studies.study import StoredDraft, StoredFile, Study, StudyRecord
 from workspace.studies.workspace import Workspace
 
 
@@ -43,6 +43,7 @@ def study_archive(study: Study, with_recording: bool) -> Iterator[bytes]:
         files=tuple(files.values()),
         choices=record.choices,
         corrections=study.corrections.read(),
+        draft=study.draft.read().draft,
         bookmarks=bookmarks_of(study).read().items,
         place=place_in(study).read(),
         spectral=spectral_settings_of(study).read(),
@@ -171,6 +172,8 @@ def _checked(archive: Archive, contents: Contents, sources: Sequence[Source], li
 
 def _store(study: Study, contents: Contents) -> None:
     study.corrections.write(contents.corrections)
+    if contents.draft:
+        study.draft.write(StoredDraft(contents.draft))
     # The agenda knows a bookmark by its id. The study's own keep theirs, and no two studies share one.
     ids = {replace(each, id=""): each.id for each in bookmarks_of(study).read().items}
     items = (replace(each, id=ids.pop(replace(each, id=""), new_id())) for each in contents.bookmarks)

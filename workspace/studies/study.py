@@ -10,9 +10,11 @@ from pathlib import Path
 
 from analysis.core.errors import ExplainedError
 from analysis.model.corrections import corrected
+from analysis.model.draft import Draft
 from analysis.model.night import Night
 from analysis.model.recording import Source
 from analysis.opening import Choices, open_night
+from analysis.staging import with_draft
 from workspace.storage.files import DamagedError, Document
 from workspace.storage.jobs import Job
 from workspace.storage.result_cache import ResultCache
@@ -40,6 +42,13 @@ class StudyRecord:
 
 
 @dataclass(frozen=True)
+class StoredDraft:
+    """Kept, not cached: it must not change with YASA's version, nor need YASA to be opened."""
+
+    draft: Draft | None = None
+
+
+@dataclass(frozen=True)
 class Study:
     folder: Path
 
@@ -55,6 +64,10 @@ class Study:
     def corrections(self) -> Document[CorrectionLog]:
         """Change it only through `update`, with the functions of `workspace.studies.corrections`."""
         return Document(self.folder / "corrections.json", CorrectionLog)
+
+    @property
+    def draft(self) -> Document[StoredDraft]:
+        return Document(self.folder / "draft.json", StoredDraft)
 
     @property
     def files_folder(self) -> Path:
@@ -79,9 +92,11 @@ class Study:
 
     def night(self) -> Night:
         """Return the night as the study's documents describe it now."""
-        return corrected(self._night_as_opened(), self.corrections.read().done)
+        night = with_draft(self.night_as_opened(), self.draft.read().draft)
+        return corrected(night, self.corrections.read().done)
 
-    def _night_as_opened(self) -> Night:
+    def night_as_opened(self) -> Night:
+        """Return the night of the files and the choices alone, without a draft or corrections."""
         record = self.record.read()
         inputs = (record.files, record.choices)
         with _guard:

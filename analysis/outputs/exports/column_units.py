@@ -21,6 +21,7 @@ _BY_NAME = {
     "hypoxic_burden": "%·min/h",
     "marked_by_epoch": "1 = yes",
     "probability": "0 to 1",
+    "confidence": "0 to 1",
     "quality": "0 to 1",
     "ecg_derived": "a.u.",
     **dict.fromkeys(("valid", "pressure_valid", "significant", "direct", "echo", "apnea"), "1 = yes"),

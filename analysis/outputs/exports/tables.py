@@ -13,12 +13,13 @@ from analysis.outputs.steps.folder import SUMMARY
 from analysis.outputs.steps.summary import json_text
 
 
-def table_csv(table: Table, simulated: bool) -> bytes:
-    """Return the file of `analyze`. Away from its summary, a simulated table says so in a last column."""
-    if simulated:
-        rows = len(next(iter(table.columns.values())))
-        table = Table(table.name, {**table.columns, "simulated": np.ones(rows, np.int8)})
-    return csv_text(table).encode(errors="replace")
+def table_csv(table: Table, simulated: bool, draft_stages: bool = False) -> bytes:
+    """Return the file of `analyze`. Away from its summary, last columns flag a draft or a simulation."""
+    ones = np.ones(len(next(iter(table.columns.values()))), np.int8)
+    flags = {
+        name: ones for name, holds in (("draft_stages", draft_stages), ("simulated", simulated)) if holds
+    }
+    return csv_text(Table(table.name, {**table.columns, **flags})).encode(errors="replace")
 
 
 def tables_zip(summary: Mapping[str, Any], tables: Iterable[Table]) -> bytes:
@@ -26,5 +27,6 @@ def tables_zip(summary: Mapping[str, Any], tables: Iterable[Table]) -> bytes:
     with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as bundle:
         bundle.writestr(SUMMARY, json_text(summary))
         for table in tables:
-            bundle.writestr(f"{table.name}.csv", table_csv(table, summary["simulated"]))
+            content = table_csv(table, summary["simulated"], bool(summary.get("draft_stages")))
+            bundle.writestr(f"{table.name}.csv", content)
     return file.getvalue()
