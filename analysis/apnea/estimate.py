@@ -95,15 +95,15 @@ def apnea_of(night: Night) -> ApneaEstimate:
 
 
 def estimate_with(night: Night, model: Model) -> ApneaEstimate:
-    beats, duration_s = beats_of(night), night.recording.duration_s
+    beats, clock = beats_of(night), night.abridged
     irregular, fixed = Selection(beats.irregular_s), Selection(beats.fixed_rate_s)
     _check(irregular.duration_s / night.recorded.duration_s)
     intervals = mended_intervals(beats)
     sinus = replace(intervals, usable=intervals.usable & ~irregular.contains(intervals.middle_s))
-    rhythm = rhythm_of(sinus, duration_s)
+    rhythm = rhythm_of(replace(sinus, middle_s=clock.abridged(sinus.middle_s)), clock.duration_s)
     every = round(STEP_S * RATE_HZ)
     known = rhythm.known[::every]
-    times_s = STEP_S * np.arange(len(known), dtype=np.float64)
+    times_s = clock.real(STEP_S * np.arange(len(known)))
     _check_length(known)
 
     judged = (
@@ -114,7 +114,11 @@ def estimate_with(night: Night, model: Model) -> ApneaEstimate:
     chance = model.probability(signs(rhythm), judged)
     chance *= np.minimum(slow_against_fast(rhythm)[::every] / _LEAST_SLOW_POWER, 1) ** 2
     usable = (_share_around(known, 60) >= LEAST_USABLE_SHARE) & judged
-    by_minute = np.where(judged, chance, np.nan)[:: round(60 / STEP_S)][: math.ceil(duration_s / 60)]
+    minutes_s = 60 * np.arange(math.ceil(night.recording.duration_s / 60), dtype=np.float64)
+    by_minute = np.where(judged, chance, np.nan)[
+        np.round(clock.abridged(minutes_s) / STEP_S).astype(np.int64)
+    ]
+    by_minute[clock.skipped.contains(minutes_s)] = np.nan
 
     start_s, end_s = surges(rhythm)
     step = ((start_s + end_s) / 2 / STEP_S).astype(np.int64)
@@ -126,7 +130,7 @@ def estimate_with(night: Night, model: Model) -> ApneaEstimate:
     if index is None:
         hours = float(np.count_nonzero(wanted & usable)) * STEP_S / 3600
         index = ApneaIndex(float(np.count_nonzero(likely & wanted[step])) / hours, hours, bool(sleep))
-    events = ApneaEvents(start_s[likely], end_s[likely], chance[step][likely])
+    events = ApneaEvents(clock.real(start_s[likely]), clock.real(end_s[likely]), chance[step][likely])
     scored = scored_breathing(night) or EventCount(0, None)
     return ApneaEstimate(by_minute, events, index, scored.per_hour, scored.marked_share, kind)
 
@@ -181,7 +185,7 @@ def _sleep(night: Night) -> Selection | None:
     if hypnogram is None:
         return None
     staged_s = hypnogram.epochs_of(Stage.W, *ASLEEP).within(0, duration_s).duration_s
-    if staged_s < min(duration_s / 2, FULL_NIGHT_S):
+    if staged_s < min(night.recorded.duration_s / 2, FULL_NIGHT_S):
         return None
     return asleep(night)
 

@@ -1,7 +1,7 @@
 """Finding beats in a long signal piece by piece, so that memory follows the beats and not the samples."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -54,7 +54,9 @@ def sampled_stretches(recorded: Selection, count: int, length_s: float) -> list[
     return stretches
 
 
-def detect_in_chunks(find: Callable[[float, float], Found], duration_s: float) -> Detection:
+def detect_in_chunks(
+    find: Callable[[float, float], Found], duration_s: float, gaps_s: Sequence[Span] = ()
+) -> Detection:
     """Join what `find` reports from one time up to another into the beats of the whole recording."""
 
     def find_own(start_s: float) -> Found:
@@ -64,7 +66,13 @@ def detect_in_chunks(find: Callable[[float, float], Found], duration_s: float) -
         unusable_s = found.unusable_s.clip(start_s, end_s)
         return Found(found.lobe_s[own], found.lobe_height[own], found.likeness[own], unusable_s)
 
-    chunks = on_all_cores(find_own, [CHUNK_S * k for k in range(math.ceil(duration_s / CHUNK_S))])
+    recorded = Selection.of([(0, duration_s)]).without(gaps_s)
+    numbers = {
+        k
+        for start_s, end_s in recorded.spans
+        for k in range(int(start_s // CHUNK_S), math.ceil(end_s / CHUNK_S))
+    }
+    chunks = on_all_cores(find_own, [CHUNK_S * k for k in sorted(numbers)])
     if not any(len(chunk.likeness) for chunk in chunks):
         return Detection(np.empty(0), np.empty(0, dtype=np.bool_), Selection.of([(0, duration_s)]).spans)
     height = np.concatenate([chunk.lobe_height for chunk in chunks])
@@ -75,7 +83,7 @@ def detect_in_chunks(find: Callable[[float, float], Found], duration_s: float) -
     time_s, odd = time_s[once], odd[once]
 
     false = not_a_heart(time_s, (height[:, 0] + height[:, 1])[once], likeness[once])
-    spans = [span for chunk in chunks for span in chunk.unusable_s.tolist()]
+    spans = [*gaps_s, *(span for chunk in chunks for span in chunk.unusable_s.tolist())]
     edges_s = np.concatenate(([-REFRACTORY_S], time_s, [duration_s + REFRACTORY_S]))
     spans += [
         (edges_s[start] + REFRACTORY_S, edges_s[end + 1] - REFRACTORY_S) for start, end in runs_of(false)

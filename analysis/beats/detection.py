@@ -1,6 +1,7 @@
 """R peaks in an ECG. `docs/beats.md` gives the method and its accuracy."""
 
 import math
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -16,6 +17,7 @@ from analysis.core.arrays import FloatArray, SampleArray
 from analysis.core.errors import NoResultError
 from analysis.core.messages import Advice
 from analysis.model.recording import Channel
+from analysis.model.selection import Span
 
 WORKING_RATE_HZ = 100.0
 """Faster signals are thinned to between this rate and twice it."""
@@ -50,7 +52,7 @@ def detect_beats(ecg: ArrayLike, rate_hz: float) -> FloatArray:
     return detect_in_chunks(find, len(samples) / rate_hz).time_s
 
 
-def detect_in_ecg(channel: Channel, duration_s: float) -> Detection:
+def detect_in_ecg(channel: Channel, duration_s: float, gaps_s: Sequence[Span] = ()) -> Detection:
     if channel.rate_hz < LOWEST_RATE_HZ:
         raise NoResultError(
             f'"{channel.label}" has {channel.rate_hz:g} samples a second, too few to find heartbeats in.',
@@ -64,7 +66,7 @@ def detect_in_ecg(channel: Channel, duration_s: float) -> Detection:
         signal = channel.read(start_s, end_s)
         return find_r_peaks(signal.samples, signal.rate_hz, signal.start_s)
 
-    return detect_in_chunks(find, duration_s)
+    return detect_in_chunks(find, duration_s, gaps_s)
 
 
 def find_r_peaks(samples: NDArray[Any], rate_hz: float, start_s: float) -> Found:

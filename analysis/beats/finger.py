@@ -45,12 +45,10 @@ def finger_upstrokes(night: Night) -> Detection:
     sign = polarity(night)
 
     def find(start_s: float, end_s: float) -> Found:
-        if any(first_s <= start_s and end_s <= last_s for first_s, last_s in night.recording.gaps_s):
-            return Found.nothing(start_s, end_s)
         signal = channel.read(start_s, end_s)
         return _find(_finer(replace(signal, samples=sign * signal.samples)))
 
-    return detect_in_chunks(find, night.recording.duration_s)
+    return detect_in_chunks(find, night.recording.duration_s, night.recording.gaps_s)
 
 
 @derived_from_signals

@@ -126,14 +126,16 @@ def detected_beats(night: Night) -> Detection:
     """Return the beats of a night with channels as they were found, before any correction."""
     if night.uses_pulse:
         return _detected_pulses(night)
-    return detect_in_ecg(night.channel(Role.ECG), night.recording.duration_s)
+    return detect_in_ecg(night.channel(Role.ECG), night.recording.duration_s, night.recording.gaps_s)
 
 
 @derived_from_signals
 def _detected_pulses(night: Night) -> Detection:
     if Role.PRESSURE not in night.channels:
         return finger_upstrokes(night)
-    found = detect_in_pressure(night.channel(Role.PRESSURE), night.recording.duration_s)
+    found = detect_in_pressure(
+        night.channel(Role.PRESSURE), night.recording.duration_s, night.recording.gaps_s
+    )
     # The shape of a pulse follows the pressure and says little about where its beat arose.
     return replace(found, odd_shape=np.zeros_like(found.odd_shape))
 

@@ -1,5 +1,6 @@
 """Beats from the pressure wave, timed at the steepest point of each upstroke."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -13,6 +14,7 @@ from analysis.beats.series import Detection
 from analysis.beats.shapes import likeness_of_beats, lobes_of
 from analysis.core.arrays import BoolArray, SampleArray
 from analysis.model.recording import Channel, Signal
+from analysis.model.selection import Span
 
 SMOOTHING_SD_S = 0.02
 LOWEST_RATE_HZ = 20.0
@@ -22,8 +24,10 @@ LEAST_SKEWNESS = 0.4
 """Of the slope. An artery fills much faster than it drains, and noise falls as fast as it rises."""
 
 
-def detect_in_pressure(channel: Channel, duration_s: float) -> Detection:
-    return detect_in_chunks(lambda start_s, end_s: find_upstrokes(channel.read(start_s, end_s)), duration_s)
+def detect_in_pressure(channel: Channel, duration_s: float, gaps_s: Sequence[Span] = ()) -> Detection:
+    return detect_in_chunks(
+        lambda start_s, end_s: find_upstrokes(channel.read(start_s, end_s)), duration_s, gaps_s
+    )
 
 
 def find_upstrokes(pressure: Signal) -> Found:

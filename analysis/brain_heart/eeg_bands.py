@@ -58,8 +58,10 @@ def band_powers(night: Night) -> BandPowers:
     if not frames:
         raise NoResultError("This recording is too short for the course of its EEG bands.")
     starts_s = WINDOW_S * np.arange(frames * WINDOWS_PER_FRAME, dtype=np.float64)
-    chunks = np.split(starts_s, range(_WINDOWS_AT_ONCE, len(starts_s), _WINDOWS_AT_ONCE))
-    powers = np.hstack(on_all_cores(lambda chunk: _window_powers(eeg, chunk), chunks))
+    kept = np.flatnonzero(~night.abridged.skipped.contains(starts_s))
+    chunks = np.split(kept, np.flatnonzero((np.diff(kept) > 1) | (kept[1:] % _WINDOWS_AT_ONCE == 0)) + 1)
+    powers = np.full((len(BANDS_HZ) + 1, len(starts_s)), np.nan)
+    powers[:, kept] = np.hstack(on_all_cores(lambda chunk: _window_powers(eeg, starts_s[chunk]), chunks))
     clean = _clean(powers[:-1].sum(axis=0), powers[-1]).reshape(frames, WINDOWS_PER_FRAME)
     usable = clean.sum(axis=1) >= FEWEST_CLEAN_WINDOWS
     if not usable.any():

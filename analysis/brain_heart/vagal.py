@@ -27,7 +27,8 @@ def hfnu_course(night: Night) -> FloatArray:
     middles_s = FRAME_S * (np.arange(int(night.recording.duration_s // FRAME_S)) + 0.5)
     bounds = np.searchsorted(beats.time_s, middles_s[:, None] + [-WINDOW_S / 2, WINDOW_S / 2])
     course = np.full(len(middles_s), np.nan)
-    for frame, (first, last) in enumerate(bounds):
+    for frame in np.flatnonzero(bounds[:, 0] < bounds[:, 1]):
+        first, last = bounds[frame]
         window = BeatValues(beats.time_s[first:last], beats.values[first:last], beats.part[first:last])
         covered = np.nansum(window.values) / 1000 >= LEAST_VALID_SHARE * WINDOW_S
         if covered and (spectrum := spectrum_of(window, _SPECTRUM)):

@@ -43,7 +43,7 @@ def breaths_of(night: Night) -> Breaths:
     breaths = find_breaths(breathing_signal(night))
     if not len(breaths.start_s):
         raise NoResultError("The breathing signal shows no breaths.", another_channel(Role.BREATHING))
-    return breaths
+    return Breaths(night.abridged.real(breaths.start_s), night.abridged.real(breaths.end_s))
 
 
 def find_breaths(signal: Signal) -> Breaths:

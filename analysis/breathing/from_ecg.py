@@ -13,12 +13,14 @@ from analysis.breathing.merging import RATE_HZ, merge, sampled
 from analysis.core.arrays import BoolArray, FloatArray, SampleArray
 from analysis.core.errors import NoResultError
 from analysis.core.messages import Advice
+from analysis.model.abridged import AbridgedClock
 from analysis.model.advice import another_channel, missed_channel
 from analysis.model.corrections import Correction
 from analysis.model.derived import derived, derived_from_signals
 from analysis.model.night import Night
 from analysis.model.recording import Signal
 from analysis.model.roles import Role
+from analysis.model.selection import Span
 
 LEAST_QUALITY = 0.5
 """Below this, single breaths are not to be trusted."""
@@ -32,7 +34,7 @@ _SURGE_GAIN = 0.15
 
 @dataclass(frozen=True, eq=False)
 class Respiration:
-    """Samples are at `RATE_HZ` from time 0, and NaN without usable beats. The sign is arbitrary."""
+    """Samples are at `RATE_HZ` by `clock`, and NaN without usable beats. The sign is arbitrary."""
 
     merged: SampleArray
     quality: SampleArray
@@ -40,10 +42,16 @@ class Respiration:
     """A row for each `Feature`, aligned in sign and delay."""
     weights: FloatArray
     """A row for each `Feature` and a column for each `BLOCK_S`. Each column sums to 1."""
+    clock: AbridgedClock
 
     @property
     def times_s(self) -> FloatArray:
-        return np.arange(len(self.merged), dtype=np.float64) / RATE_HZ
+        return self.clock.real(np.arange(len(self.merged), dtype=np.float64) / RATE_HZ)
+
+    def samples_in(self, span: Span) -> slice:
+        """Return the samples of a stretch. One that reaches into a long gap has fewer than its length."""
+        first, stop = np.round(RATE_HZ * self.clock.abridged(span)).astype(np.int64).tolist()
+        return slice(first, stop)
 
     @property
     def good_share(self) -> float:
@@ -54,15 +62,16 @@ class Respiration:
 def respiration_of(night: Night) -> Respiration:
     """Return the merge of all features."""
     shapes, known = _sampled_shapes(night, beat_corrections(night))
-    beats = all_beats_of(night)
+    beats, clock = all_beats_of(night), night.abridged
     log_interval = np.where(beats.interval_valid, np.log(beats.interval_ms), np.nan)
-    interval, _ = sampled(beats.time_s, log_interval, night.recording.duration_s)
+    interval, _ = sampled(clock.abridged(beats.time_s), log_interval, clock.duration_s)
     merged = merge((Feature.INTERVAL, *OF_SHAPE), np.vstack((interval, shapes)), known)
     return Respiration(
         merged=_masked((merged.signal * _AIRFLOW_TURN).real * np.exp(_SURGE_GAIN * _surge(interval)), known),
         quality=merged.quality.astype(np.float32),
         features=_masked((merged.aligned * _AIRFLOW_TURN).real, known),
         weights=merged.weights,
+        clock=clock,
     )
 
 
@@ -83,7 +92,8 @@ def breathing_from_shapes(night: Night, corrections: tuple[Correction, ...]) -> 
 
 def _sampled_shapes(night: Night, corrections: tuple[Correction, ...]) -> tuple[FloatArray, BoolArray]:
     beat_s, shapes = _shapes_by_beat(night, corrections)
-    rows = [sampled(beat_s, values, night.recording.duration_s) for values in shapes]
+    clock = night.abridged
+    rows = [sampled(clock.abridged(beat_s), values, clock.duration_s) for values in shapes]
     return np.array([row for row, _ in rows]), np.all([known for _, known in rows], axis=0)
 
 

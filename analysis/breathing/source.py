@@ -21,6 +21,7 @@ def breathing_signal(night: Night) -> Signal:
     """Return the night's breathing, filtered, at 8 to 16 Hz, in the channel's own unit and polarity.
 
     Without a breathing channel it is derived from the ECG, and NaN where the ECG shows it poorly.
+    Its times are those of `night.abridged`.
     """
     if breathing_note(night):
         return _from_ecg(night, beat_corrections(night))
@@ -41,7 +42,7 @@ def _from_sensor(night: Night) -> Signal:
             f"{_LOWEST_RATE_HZ:g} Hz.",
             another_channel(Role.BREATHING, "Choose another breathing channel under Channels."),
         )
-    unfiltered = read_at_low_rate(channel, night.recording.duration_s)
+    unfiltered = read_at_low_rate(night.abridged.channel(channel), night.abridged.duration_s)
     signal = keep_breathing_band(unfiltered)
     if not rises_above_noise(signal, unfiltered):
         raise NoResultError(
@@ -54,7 +55,7 @@ def _from_sensor(night: Night) -> Signal:
 def breathing_at(night: Night, times_s: FloatArray) -> FloatArray:
     """Return the breathing signal at each time, and NaN in a gap or outside the recording."""
     signal = breathing_signal(night)
-    values = np.interp(times_s, signal.times_s, signal.samples)
+    values = np.interp(night.abridged.abridged(times_s), signal.times_s, signal.samples)
     return np.where((times_s >= 0) & (times_s <= night.recording.duration_s), values, np.nan)
 
 

@@ -25,7 +25,7 @@ def best_window_start_s(night: Night, length_s: float, settings: CouplingSetting
 
     Without such a run it is the first anywhere. A night without bars is taken as if it had them throughout.
     """
-    starts_s = night.epochs.window_starts_s(length_s)
+    starts_s = night.window_starts_s(length_s)
     frames = attempt(window_coupling, night, length_s, settings)
     if not isinstance(frames, Missing) and frames.usable.any():
         beats = np.where(frames.usable, frames.beats, 0)

@@ -113,7 +113,7 @@ def selection_coupling(night: Night, selection: Selection, settings: CouplingSet
 def window_coupling(
     night: Night, length_s: float, settings: CouplingSettings, *, explained: bool = True
 ) -> Frames:
-    """Return a row for each of `night.epochs.window_starts_s(length_s)`.
+    """Return a row for each of `night.window_starts_s(length_s)`.
 
     Without `explained` there are no intervals and no sentences.
     """
@@ -122,7 +122,7 @@ def window_coupling(
             "A window must have a length.", Advice.anywhere("Choose one of a minute or more.")
         )
     series = night_series(night, settings.first, settings.second)
-    starts_s = night.epochs.window_starts_s(length_s)
+    starts_s = night.window_starts_s(length_s)
     # Rounded as a selection's spans are, so that a beat on the edge falls on the same side.
     starts, ends = np.searchsorted(series.time_s, np.round([starts_s, starts_s + length_s], 6))
     windows = _Stretches(starts_s, starts, ends, surrounding_signs(night, starts_s, length_s, settings))

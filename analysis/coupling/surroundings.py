@@ -33,15 +33,15 @@ def surrounding_signs(
     if length_s > LONGEST_WINDOW_S:
         return None
     signs = _signs_by_block(night, replace(settings, band=Band.CALIBRATED))
-    middle_block = (np.round(starts_s + length_s / 2, 3) // BLOCK_S).astype(np.int64)
+    middle_block = (np.round(night.abridged.abridged(starts_s + length_s / 2), 3) // BLOCK_S).astype(np.int64)
     return signs[np.clip(middle_block - BLOCKS // 2, 0, len(signs) - 1)]
 
 
 @derived
 def _signs_by_block(night: Night, settings: CouplingSettings) -> CodeArray:
     series = night_series(night, settings.first, settings.second)
-    blocks = max(math.ceil(night.recording.duration_s / BLOCK_S), BLOCKS)
-    edges = np.searchsorted(series.time_s, BLOCK_S * np.arange(blocks + 1))
+    blocks = max(math.ceil(night.abridged.duration_s / BLOCK_S), BLOCKS)
+    edges = np.searchsorted(series.time_s, night.abridged.real(BLOCK_S * np.arange(blocks + 1)))
     edges[0], edges[-1] = 0, len(series.time_s)
     signs = signs_of_runs(series.pair, edges, BLOCKS, settings.max_lag)
     heights = signs * _mean_heights(series.pair, edges, settings)

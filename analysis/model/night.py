@@ -6,8 +6,12 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+import numpy as np
+
+from analysis.core.arrays import FloatArray
 from analysis.core.errors import NoResultError
 from analysis.core.messages import Advice, Message
+from analysis.model.abridged import AbridgedClock
 from analysis.model.advice import missed_channel
 from analysis.model.corrections import Correction
 from analysis.model.derived import Cache, MemoryCache
@@ -90,6 +94,17 @@ class Night:
     def recorded(self) -> Selection:
         """The whole night less its gaps."""
         return self.whole.without(self.recording.gaps_s)
+
+    @property
+    def abridged(self) -> AbridgedClock:
+        return AbridgedClock.of(self.recording)
+
+    def window_starts_s(self, length_s: float) -> FloatArray:
+        """Return the start of the window at every epoch. One empty window stands for all in a long gap."""
+        starts_s = self.epochs.window_starts_s(length_s)
+        first, last = (self.abridged.skipped.piece_of(each) for each in (starts_s, starts_s + length_s))
+        empty = (first >= 0) & (first == last)
+        return starts_s[~(empty & np.append(False, empty[:-1] & (first[:-1] == first[1:])))]
 
     @property
     def epochs(self) -> EpochGrid:

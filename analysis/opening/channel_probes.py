@@ -6,6 +6,7 @@ import numpy as np
 
 from analysis.core.arrays import FloatArray
 from analysis.core.words import words_of
+from analysis.model.abridged import AbridgedClock
 from analysis.model.recording import Channel, Recording
 from analysis.model.units import in_mmhg
 from analysis.opening.channel_labels import any_word
@@ -89,7 +90,8 @@ def shows_breathing(recording: Recording, channel: Channel) -> bool:
 def cleanest_ecg_first(recording: Recording, channel: Channel, _label_rank: float) -> float:
     from analysis.beats.leads import ecg_quality  # It loads the detector, which one lead does not need.
 
-    return -round(ecg_quality(channel, recording.duration_s), 2)
+    clock = AbridgedClock.of(recording)
+    return -round(ecg_quality(clock.channel(channel), clock.duration_s), 2)
 
 
 def clearest_breathing_first(recording: Recording, channel: Channel, label_rank: float) -> float:
@@ -125,8 +127,9 @@ def _breathing_clarity(recording: Recording, channel: Channel) -> float:
 def _probes(
     recording: Recording, channel: Channel, length_s: float, count: int = _PROBES
 ) -> list[FloatArray]:
-    count = max(min(count, int(recording.duration_s / length_s)), 1)
-    middles_s = (np.arange(count) + 0.5) * recording.duration_s / count
+    clock = AbridgedClock.of(recording)
+    count = max(min(count, int(clock.duration_s / length_s)), 1)
+    middles_s = clock.real((np.arange(count) + 0.5) * clock.duration_s / count)
     stretches = (channel.read(middle_s - length_s / 2, middle_s + length_s / 2) for middle_s in middles_s)
     recorded = (signal.samples[np.isfinite(signal.samples)] for signal in stretches)
     return [samples.astype(np.float64) for samples in recorded if len(samples) >= 4]

@@ -15,7 +15,6 @@ from components.shared import ids
 from components.shared.controls import Children
 from components.timeline.selection_bar import SelectionData
 from components.views.apnea import view as apnea
-from components.views.apnea.figures import samples_in
 
 _SHORTEST_SHOWN_S = 5.0
 
@@ -45,11 +44,12 @@ def show_features(ref: StudyRef, part: str, data: SelectionData) -> Children:
         return None
     night = study_to_read(ref).night()
     respiration, selection = respiration_of(night), selected(night, data)
-    start_s, end_s = max(selection.spans, key=lambda span: span[1] - span[0], default=(0.0, 0.0))
+    pieces = selection.without(night.abridged.skipped.spans).spans
+    start_s, end_s = max(pieces, key=lambda span: span[1] - span[0], default=(0.0, 0.0))
     if end_s - start_s < _SHORTEST_SHOWN_S:
         raise NoResultError("Select a stretch of the night above to see its breathing.")
     span = (start_s, min(end_s, start_s + apnea.LONGEST_SHOWN_S))
-    sensor = _sensor(night, respiration.times_s[samples_in(span)])
+    sensor = _sensor(night, respiration.times_s[respiration.samples_in(span)])
     return apnea.features_part(night, respiration, sensor, span, shortened=selection.spans != (span,))
 
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from analysis.beats import runs_of
 from analysis.core import wording
 from analysis.core.arrays import FloatArray
 from analysis.model.recording import Recording
@@ -112,11 +113,11 @@ def minutes_lane(name: str, shares: FloatArray, limit: float, colour: str) -> La
 
     def paint(pen: Pen, x: Scale, foot: float) -> None:
         foot += 3
+        for first, stop in runs_of(np.isnan(shares)).tolist():
+            pen.box(x(60 * first), foot, x(60 * stop) - x(60 * first), height, GRID)
         for minute, share in enumerate(shares.tolist()):
-            left, right = x(60 * minute), x(60 * minute + 60)
-            if math.isnan(share):
-                pen.box(left, foot, right - left, height, GRID)
-            else:
+            if not math.isnan(share):
+                left, right = x(60 * minute), x(60 * minute + 60)
                 pen.box(left, foot, right - left, height * share, tint(colour, 1 if share >= limit else 0.35))
         pen.line([(_LEFT, foot), (WIDTH, foot)], MUTED)
         for share, label in ((0.05, "0"), (0.5, name), (1, "1")):

@@ -15,7 +15,7 @@ const areCurrent = (frames) => study.isCurrent(frames) && frames.lengthS === stu
 /** Return the row of the window that a click at this time would select. */
 function rowAt(frames, timeS) {
   const startS = timeS - frames.lengthS / 2 + study.night.epochs.lengthS / 2;
-  return clamp(study.epochAt(startS), 0, frames.usable.length - 1);
+  return study.rowOf(frames, study.epochAt(startS));
 }
 
 function drawCells(lane, frames) {
@@ -90,7 +90,7 @@ lanes.offer("night-map", {
     const frames = study.windowFrames;
     const [first, last] = study.range.map((timeS) => rowAt(frames, timeS));
     const rows = Array.from({ length: last - first + 1 }, (_, i) => first + i).flatMap((row) =>
-      lagBars.rowsOf(frames, row, "deltaT").map((cells) => [...lanes.timeCells(study.epochStartS(row)), ...cells]),
+      lagBars.rowsOf(frames, row, "deltaT").map((cells) => [...lanes.timeCells(frames.startsS[row]), ...cells]),
     );
     const limits = ["Lower", "Upper"].map((side) => `${side} limit, ${frames.band} band`);
     return [{ name: "Windows", header: ["Window from", "Time, s", "Lag, beats", "ΔT", ...limits, "Verdict"], rows }];

@@ -108,11 +108,21 @@ study.shownMarks = () => {
   return study.marks.filter((mark) => shown.has(mark.lane));
 };
 
+/** Return the row of the window that starts with an epoch. In a long gap, one row stands for many. */
+study.rowOf = ({ startsS }, epoch) => {
+  let [low, high] = [0, startsS.length - 1];
+  while (low < high) {
+    const middle = Math.ceil((low + high) / 2);
+    [low, high] = study.epochAt(startsS[middle]) <= epoch ? [middle, high] : [low, middle - 1];
+  }
+  return low;
+};
+
 /** Return the traces of the selection and their row, or null while they are on their way. */
 study.currentFrame = () => {
   const frames = study.picked ? study.pickedFrames : study.windowFrames;
   const fits = study.picked ? String(frames?.spans) === String(study.spans) : frames?.lengthS === study.windowS;
-  return fits && study.isCurrent(frames) ? { frames, row: study.picked ? 0 : study.windowEpoch() } : null;
+  return fits && study.isCurrent(frames) ? { frames, row: study.picked ? 0 : study.rowOf(frames, study.windowEpoch()) } : null;
 };
 
 /** Unpack `data` into the study, unless it is the object that was received last time. */

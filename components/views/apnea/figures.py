@@ -59,10 +59,11 @@ def probability_figure(night: Night, estimate: ApneaEstimate) -> Figure:
 def features_figure(
     recording: Recording, respiration: Respiration, sensor: FloatArray | None, span: Span
 ) -> Figure:
-    """Stack the features, their merge and the sensor, which has a value for each of `samples_in(span)`."""
-    shown = samples_in(span)
+    """Stack the features, their merge and the sensor, which has a value for each sample shown."""
+    shown = respiration.samples_in(span)
     times_s, merged = respiration.times_s[shown], respiration.merged[shown]
-    weights = respiration.weights[:, int(span[0] / BLOCK_S) : int(span[1] / BLOCK_S) + 1].mean(axis=1)
+    first, last = (respiration.clock.abridged(span) / BLOCK_S).astype(np.int64)
+    weights = respiration.weights[:, first : last + 1].mean(axis=1)
     # The derived signal has no sign of its own, so it is drawn the sensor's way up.
     sign = -1 if sensor is not None and np.nansum(merged * sensor) < 0 else 1
 
@@ -97,10 +98,6 @@ def features_figure(
         margin={"t": 0, "b": 0},
         hovermode=False,
     )
-
-
-def samples_in(span: Span) -> slice:
-    return slice(round(span[0] * RATE_HZ), round(span[1] * RATE_HZ))
 
 
 def _wave(

@@ -12,7 +12,7 @@ from analysis.model.night import Night
 from analysis.model.selection import Span
 from components.shared.controls import Children, attributes, legend, switch
 from components.shared.figures import graph, night_graph
-from components.views.apnea.figures import features_figure, probability_figure, samples_in
+from components.views.apnea.figures import features_figure, probability_figure
 
 PART = "apnea-part"
 ESTIMATE = "apnea-estimate"
@@ -49,7 +49,7 @@ def estimate_part(night: Night, estimate: ApneaEstimate) -> list[Component]:
 def features_part(
     night: Night, respiration: Respiration, sensor: FloatArray | None, span: Span, shortened: bool
 ) -> list[Component]:
-    good = (respiration.quality[samples_in(span)] >= LEAST_QUALITY).mean()
+    good = (respiration.quality[respiration.samples_in(span)] >= LEAST_QUALITY).mean()
     shown = f" Shown: {wording.duration(span[1] - span[0])} of the selection." if shortened else ""
     sentence = (
         "Breathing moves each of these ECG features. They are aligned, and merged with the weights on the "

@@ -108,6 +108,7 @@ def frames_data(frames: Frames) -> dict[str, Any]:
         "directed": frames.reading is not Reading.STRENGTH,
         "note": frames.note,
         "lags": frames.lags.tolist(),
+        "startsS": packed(frames.starts_s, "f8"),
         "beats": packed(frames.beats, "i4"),
         "usable": packed(frames.usable, "i1"),
         "sentences": sentences.tolist(),
