@@ -57,6 +57,8 @@ class Comparison:
     contrasts: tuple[Contrast, ...]
     notes: tuple[str, ...]
     """What a reader must know of the nights that went in."""
+    drafts: int = 0
+    """How many of the nights a model has staged."""
 
     @property
     def selection_in_words(self) -> str:
@@ -128,6 +130,7 @@ def compare(entries: Sequence[Entry]) -> Comparison:
         likelihoods=likelihoods,
         contrasts=contrasts_of(list(cells), samples, likelihoods),
         notes=_notes(entries, cells, series),
+        drafts=sum(entry.values.draft_stages for entry in entries),
     )
 
 
@@ -160,6 +163,13 @@ def _notes(
     simulated = sum(entry.values.simulated for entry in entries)
     unsigned = sum(not entry.values.sign_known for entry in entries)
     from_pulse = sum(bool(entry.values.pulse_note) for entry in entries)
+    drafts = {cell: sum(entry.values.draft_stages for entry in own) for cell, own in cells.items()}
+    drafted = sum(drafts.values())
+    where = "; ".join(
+        f"{count} of {len(cells[cell])} in {' '.join(astuple(cell)).strip()}"
+        for cell, count in drafts.items()
+    )
+    mixed = 0 < drafted < len(entries)
     names = ["pressure" if first is Series.SYSTOLIC else first.in_words for first in series]
     rules = Counter(stage.rule for entry in entries for stage in entry.values.stages.values() if stage.rule)
     mixture = ", ".join(f"{rule.in_words}: {rules[rule]}" for rule in Rule if rule in rules)
@@ -168,6 +178,9 @@ def _notes(
         f"Simulated nights are mixed with real ones: {simulated} of {len(entries)}.": 0
         < simulated
         < len(entries),
+        "All stages are drafts by a model, not scorings.": drafted == len(entries),
+        f"Draft stages by a model are mixed with other nights ({where}). A difference by stage may come "
+        "from the staging alone.": mixed,
         "A subject's nights under one condition are averaged.": any(
             count.recordings > count.subjects for count in map(_count, cells.values())
         ),

@@ -87,7 +87,7 @@ def recordings_table(nights: Iterable[Listed], rule: Rule) -> Table:
         ),
         *(measure.key for measure in measures_in(Place.GROUPS)),
         *(name for names in _LIKELIHOODS.values() for name in names),
-        *("error", "note", "warnings", "period", "simulated", "stage_period"),
+        *("error", "note", "warnings", "period", "simulated", "draft_stages", "stage_period"),
         *(
             f"{key}_{end}"
             for keys in TESTED_LAGS.values()
@@ -101,6 +101,7 @@ def recordings_table(nights: Iterable[Listed], rule: Rule) -> Table:
 def comparison_tables(comparison: Comparison) -> tuple[Table, ...]:
     """Return `groups` (Tables I and III), `traces` (Figure 5) and `tests`."""
     about = {"period": comparison.selection_in_words, "simulated": comparison.simulated}
+    about["nights_with_draft_stages"] = comparison.drafts
     parts: dict[str, tuple[Sequence[str], Iterable[Row]]] = {
         "groups": (_GROUPS, _group_rows(comparison)),
         "traces": (_TRACES, _trace_rows(comparison)),
@@ -157,6 +158,7 @@ def _recording_row(night: Listed, stage: StageGroup) -> dict[str, Any]:
         ),
         "warnings": " ".join([*night.warnings, values.pulse_note]).strip(),
         "simulated": values.simulated,
+        "draft_stages": values.draft_stages,
     }
 
 

@@ -88,6 +88,7 @@ class NightValues:
     reasons: dict[str, Missing]
     pulse_note: str = ""
     """Empty, or that the beats are from a pulse."""
+    draft_stages: bool = False
 
     def value(self, key: str, stage: StageGroup | None = None) -> float | None:
         return (self.stages[stage] if stage else self).values.get(key)
@@ -154,6 +155,7 @@ def night_values(night: Night, rule: Rule = Rule.UNDISTURBED) -> NightValues:
         likelihoods,
         reasons,
         night.pulse_note,
+        draft_stages=night.draft is not None,
     )
 
 

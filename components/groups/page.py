@@ -9,6 +9,7 @@ from dash.development.base_component import Component
 from analysis.core.wording import counted
 from analysis.coupling import Rule
 from analysis.groups import RULE_IN_WORDS, Comparison
+from analysis.model.draft import DRAFT_LABEL
 from components.shared.controls import (
     Children,
     attributes,
@@ -73,13 +74,14 @@ def section_body(content: Children, key: str) -> Component:
     return html.Div(content, className="groups-section", key=key)
 
 
-def basis_in_words(rule: Rule, simulated: bool) -> str:
+def basis_in_words(rule: Rule, simulated: bool, drafts: int = 0) -> str:
     """Return what a table or a figure carries with it when it leaves the page."""
-    return f"{'Simulated. ' * simulated}Each stage: {RULE_IN_WORDS[rule]}."
+    drafted = f"{DRAFT_LABEL} by a model in {counted(drafts, 'night')}. " * bool(drafts)
+    return f"{'Simulated. ' * simulated}{drafted}Each stage: {RULE_IN_WORDS[rule]}."
 
 
 def basis_of(comparison: Comparison) -> str:
-    return basis_in_words(comparison.rule, comparison.simulated)
+    return basis_in_words(comparison.rule, comparison.simulated, comparison.drafts)
 
 
 def footnote(comparison: Comparison, failed: int, is_demo: bool) -> Component:

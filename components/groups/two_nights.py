@@ -16,7 +16,17 @@ from components.groups.lag_grid import Panel, lag_bars, lag_grid, within
 from components.groups.overview import missing_stages
 from components.groups.page import basis_in_words, remembered
 from components.groups.values import noted_table, value_rows
-from components.shared.controls import Children, labelled, link, menu, notice, panel, select, simulated_badge
+from components.shared.controls import (
+    Children,
+    draft_badge,
+    labelled,
+    link,
+    menu,
+    notice,
+    panel,
+    select,
+    simulated_badge,
+)
 from components.shared.figures import graph
 from components.shared.numbers import number
 from components.shared.sketches import hypnogram_sketch
@@ -55,7 +65,7 @@ def side_by_side(first: ShownNight, second: ShownNight) -> Component:
     if not all(titles) or titles[0] == titles[1]:
         titles = ["First night", "Second night"]
     one, other = first.entry.values, second.entry.values
-    basis = basis_in_words(one.rule, one.simulated or other.simulated)
+    basis = basis_in_words(one.rule, one.simulated or other.simulated, one.draft_stages + other.draft_stages)
     notes = [
         html.P(f"{title}: {note}", className="hint")
         for title, night in zip(titles, (one, other), strict=True)
@@ -79,6 +89,7 @@ def _hypnogram(night: ShownNight, title: str) -> Component:
         title,
         hypnogram_sketch(night.hypnogram) if night.hypnogram else notice("This night has no hypnogram."),
         *[simulated_badge()] * night.entry.values.simulated,
+        *[draft_badge()] * night.entry.values.draft_stages,
         *[menu("Missing stages", html.Ul(gaps), style="quiet left")] * bool(gaps),
         html.Span(duration(night.duration_s), className="hint"),
         link(night.name, night.path),

@@ -145,10 +145,10 @@ def _computed(study: Study, rule: Rule) -> Outcome:
 
 def _inputs(study: Study) -> str:
     try:
-        record, corrections = study.record.read(), study.corrections.read()
+        record, corrections, draft = study.record.read(), study.corrections.read(), study.draft.read()
     except DamagedError as error:  # Opening the night fails in the same way, and that is its outcome.
         return digest(str(error))
-    return digest(method_version(), record.files, record.choices, corrections.done)
+    return digest(method_version(), record.files, record.choices, corrections.done, draft)
 
 
 def _outcome_path(study: Study, rule: Rule) -> Path:
