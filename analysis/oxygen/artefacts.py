@@ -14,12 +14,15 @@ JUMP_POINTS = 8.0
 """More in a second is no physiology. Real falls stay under 4, but some devices update only every few."""
 _RETURN_POINTS, _RETURN_S = 3.0, 300.0
 _SETTLING_S = 10.0
+LONGEST_DROPOUT_S = 30
+"""Up to this length the signal is followed through a dropout. After a longer one it begins anew."""
+_RECOVERING_S = 60.0
 
 
 def without_artefacts(time_s: FloatArray, percent: FloatArray) -> FloatArray:
     """Return a copy of values at 1 Hz in which the artefacts are NaN."""
     kept = np.flatnonzero((percent >= LOWEST_PERCENT) & (percent <= HIGHEST_PERCENT))
-    for find in (_spikes, _jumps):
+    for find in (_spikes, _jumps, _recovering):
         kept = kept[~find(time_s[kept], percent[kept])]
     cleaned = np.full(len(percent), np.nan)
     cleaned[kept] = percent[kept]
@@ -57,4 +60,14 @@ def _jumps(time_s: FloatArray, percent: FloatArray) -> BoolArray:
         first = resumed[resumed.searchsorted(last, side="right") - 1]
         if time_s[last] - time_s[first] <= _SETTLING_S:
             masked[first : last + 1] = True
+    return masked
+
+
+def _recovering(time_s: FloatArray, percent: FloatArray) -> BoolArray:
+    """Mask the low values with which a sensor that was off for a while can begin."""
+    masked = np.zeros(len(percent), dtype=np.bool_)
+    for first in 1 + np.flatnonzero(np.diff(time_s) > LONGEST_DROPOUT_S):
+        stop, later = time_s.searchsorted(time_s[first] + np.array([1, 3]) * _RECOVERING_S)
+        low = percent[first:stop] < np.median(percent[first:later]) - _RETURN_POINTS
+        masked[first:stop] = np.logical_and.accumulate(low)
     return masked

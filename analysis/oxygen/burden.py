@@ -19,6 +19,8 @@ LATEST_S = 90
 BASELINE_S = 100
 FEW_EVENTS = 30
 """With fewer, the mean curve is rough, and its window can change the burden several-fold."""
+FLAT_PERCENT = 0.5
+"""A mean curve that moves less shows no fall. The area is then that of the saturation's own flicker."""
 _REACH_S = 120
 _CUTOFF_HZ = 1 / 30
 _LOW_PASS = np.sinc(2 * _CUTOFF_HZ * np.arange(-30, 31)) * np.hamming(61)
@@ -34,6 +36,13 @@ class MeanFall:
     own_window: bool
     """False where the curve has no peak on both sides of its lowest point, so that the default holds."""
     events: int
+
+    @property
+    def depth_percent(self) -> float:
+        """The curve's range within the window."""
+        return float(
+            np.ptp(self.percent[(self.offset_s >= self.window_s[0]) & (self.offset_s <= self.window_s[1])])
+        )
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,7 +8,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from analysis.core.arrays import FloatArray
 from analysis.model.derived import derived_from_signals
 from analysis.model.night import Night
-from analysis.oxygen.artefacts import JUMP_POINTS
+from analysis.oxygen.artefacts import JUMP_POINTS, LONGEST_DROPOUT_S
 from analysis.oxygen.course import Course
 from analysis.oxygen.saturation import saturation_of
 
@@ -22,8 +22,6 @@ LEVEL_S = 60
 """A fall also ends when no lower value has come for so long."""
 RECOVERED_SHARE = 2 / 3
 LONGEST_RECOVERY_S = 120
-LONGEST_DROPOUT_S = 30
-"""A fall is followed through a dropout up to this length."""
 _LONGEST_FALL_S = 900
 _SLACK = 1e-6
 

@@ -6,9 +6,9 @@ from analysis.core import wording
 from analysis.core.messages import Message
 from analysis.oxygen.artefacts import HIGHEST_PERCENT, LOWEST_PERCENT
 from analysis.oxygen.burden import BASELINE_S as BURDEN_BASELINE_S
-from analysis.oxygen.burden import FEW_EVENTS, Burden, MeanFall
+from analysis.oxygen.burden import FEW_EVENTS, FLAT_PERCENT, Burden, MeanFall
 from analysis.oxygen.falls import BASELINE_S, DEEP_DROP, LEAST_DROP, RISE_POINTS
-from analysis.oxygen.values import LOW_PERCENT, NIGHT, SLEEP, NightOxygen
+from analysis.oxygen.values import LOW_PERCENT, NIGHT, SHORTEST_FOR_RATES_S, NightOxygen
 
 FALL_RULE = (
     f"A desaturation is a fall of at least {LEAST_DROP:g} points (ODI 3) or {DEEP_DROP:g} (ODI 4) from the "
@@ -60,11 +60,20 @@ def oxygen_cautions(oxygen: NightOxygen) -> tuple[Message, ...]:
         notes.append(f"{why}, so the oxygen's indices are per hour of recording, wake included.")
     if (share := oxygen.saturation.usable_share) < _LOW_SHARE:
         notes.append(f"Only {share:.0%} of the recording has a valid saturation. Its figures rest on that.")
-    if oxygen.of_sleep and oxygen.values[SLEEP].valid_s < 3600:
-        notes.append(f"The oxygen's figures rest on only {wording.duration(oxygen.main.valid_s)} of sleep.")
+    if oxygen.main.valid_s < SHORTEST_FOR_RATES_S:
+        notes.append(f"An index needs {wording.duration(SHORTEST_FOR_RATES_S)} of valid saturation.")
+    elif oxygen.main.valid_s < 3600:
+        notes.append(
+            f"The oxygen's figures rest on only {wording.duration(oxygen.main.valid_s)} of {oxygen.basis}."
+        )
     if isinstance(oxygen.burden, Burden) and not math.isnan(oxygen.main.hypoxic_burden):
         mean = oxygen.burden.mean
-        if mean.events < FEW_EVENTS:
+        if mean.depth_percent < FLAT_PERCENT:
+            notes.append(
+                "On average the saturation hardly falls after the scored events, so the hypoxic burden says "
+                "little. The scoring may be shifted in time."
+            )
+        elif mean.events < FEW_EVENTS:
             notes.append(
                 f"The hypoxic burden rests on only {wording.counted(mean.events, 'event')}, "
                 "so its window and its value are uncertain."

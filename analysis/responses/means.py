@@ -40,12 +40,17 @@ class MeanCourse:
 class EventGroup:
     grouping: Grouping
     key: EventKind | StageGroup
-    events: int
+    members: BoolArray
+    """Which of `Responses.events` belong to it."""
     by_epoch: bool
     sizes: tuple[float, ...]
     """The mean responses, in the order of `Responses.sizes`."""
     courses: tuple[MeanCourse, ...]
     """None where only epochs are marked: a mean would smear the response until it seems absent."""
+
+    @property
+    def events(self) -> int:
+        return int(self.members.sum())
 
     @property
     def title(self) -> str:
@@ -66,7 +71,7 @@ def event_groups(night: Night) -> tuple[EventGroup, ...]:
         EventGroup(
             grouping,
             key,
-            int(chosen.sum()),
+            chosen,
             bool(responses.by_epoch[chosen].any()),
             tuple(responses.mean_sizes(chosen).values()),
             _mean_courses(rows, chosen & timed),

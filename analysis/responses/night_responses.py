@@ -13,6 +13,7 @@ from analysis.core.messages import Advice, Missing
 from analysis.model.derived import derived
 from analysis.model.night import Night
 from analysis.model.scoring import Event, EventKind, Stage
+from analysis.model.selection import Selection
 from analysis.oxygen.burden import DEFAULT_WINDOW_S, Burden, burden_of
 from analysis.oxygen.course import Course
 from analysis.oxygen.saturation import saturation_of
@@ -41,6 +42,9 @@ class Responses:
     drop_percent: FloatArray
     heart_rate_rise_per_min: FloatArray
     pressure_rise_mmhg: FloatArray
+    irregular_events: int
+    """So many lie in a stretch of irregular rhythm, where the heart rate has no response."""
+    pulse_note: str
 
     @property
     def is_breathing(self) -> BoolArray:
@@ -90,7 +94,13 @@ def responses_of(night: Night) -> Responses:
             sizes[:, rows] = _sizes(night, courses, own, marked)
     hypnogram, at_s = night.scoring.hypnogram, counted_at_s(night, *spans_of(events))
     stages = hypnogram.stage_at(at_s) if hypnogram else np.full(len(events), Stage.UNSCORED, dtype=np.int8)
-    return Responses(events, stages, by_epoch, *sizes.round(1))
+    beats = attempt(all_beats_of, night)
+    irregular = Selection.of(() if isinstance(beats, Missing) else beats.irregular_s)
+    drop, rate, pressure = sizes.round(1)
+    pulse_note = night.pulse_note if Quantity.HEART_RATE in courses else ""
+    return Responses(
+        events, stages, by_epoch, drop, rate, pressure, int(irregular.contains(at_s).sum()), pulse_note
+    )
 
 
 def _sizes(

@@ -7,7 +7,7 @@ import numpy as np
 from analysis.core import wording
 from analysis.core.messages import Message
 from analysis.responses.dipping import PressureDip
-from analysis.responses.night_responses import AFTER_EPOCH_S, BEFORE_S, FEWEST_EVENTS, Responses
+from analysis.responses.night_responses import BEFORE_S, FEWEST_EVENTS, Responses
 from analysis.responses.quantities import Quantity
 
 RESPONSES_METHOD = (
@@ -34,7 +34,7 @@ def responses_finding(responses: Responses) -> str:
             continue
         listed = " and ".join(filter(None, [", ".join(changes[:-1]), changes[-1]]))
         if responses.by_epoch[chosen].any():
-            return f"In the {chosen.sum():,} marked {name}, {listed} on average, as a rough guide."
+            return f"In epochs marked for {name}, {listed} on average, as a rough guide."
         return f"At the {chosen.sum():,} scored {name}, {listed} on average."
     return (
         f"The scoring has {wording.counted(len(responses.events), 'event')}. "
@@ -47,10 +47,15 @@ def responses_cautions(responses: Responses) -> tuple[Message, ...]:
     families = {"apneas and hypopneas": breathing, "arousals": ~breathing}
     if marked := [name for name, own in families.items() if responses.by_epoch[own].any()]:
         notes.append(
-            f"The {' and the '.join(marked)} are marked only by the epoch, which is too coarse for mean "
-            f"courses. A response is then the largest change in the epoch and shortly after it "
-            f"({AFTER_EPOCH_S:g} s for a rise), whatever its cause."
+            f"{'Events' if len(marked) > 1 else marked[0].capitalize()} are marked only by the epoch, too "
+            "coarse for mean courses. A response is then the largest change in and just after the epoch, "
+            "whatever its cause."
         )
+    if responses.irregular_events:
+        count = wording.counted(responses.irregular_events, "event")
+        notes.append(f"The heart rate's rise is left out at {count} in an irregular rhythm.")
+    if responses.pulse_note:
+        notes.append(responses.pulse_note)
     for quantity, sizes in responses.sizes.items():
         if (count := int(np.isfinite(sizes).sum())) < len(sizes) / 2:
             notes.append(f"{quantity.in_words} is usable at only {count:,} of the {len(sizes):,} events.")

@@ -6,6 +6,8 @@ from dash.development.base_component import Component
 from analysis.core.errors import attempt
 from analysis.core.messages import Missing
 from analysis.model.night import Night
+from analysis.model.roles import Role
+from analysis.pulse import drops_sentence
 from analysis.responses import Grouping, dip_finding, event_groups, pressure_dip, responses_of
 from callbacks.http.access import StudyRef, study_to_read
 from callbacks.shared.feedback import or_notice
@@ -40,4 +42,6 @@ def regroup(grouping: str, ref: StudyRef) -> Children:
 def _body(night: Night) -> Children:
     dip = attempt(pressure_dip, night)
     remarks = [] if isinstance(dip, Missing) else [dip_finding(dip)]
+    if Role.PULSE in night.channels and isinstance(drops := attempt(drops_sentence, night), str):
+        remarks.append(drops)
     return view.responses_body(night.recording, responses_of(night), event_groups(night), remarks)

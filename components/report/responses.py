@@ -28,7 +28,10 @@ def responses_section(content: ReportContent) -> list[Block]:
             rows += ([one.title, f"{one.events:,}", *(number(size, 1) for size in one.sizes)] for one in own)
     header = ["", "Events", *(", ".join(SIZE_TITLES[one]) for one in responses.sizes)]
     widths = [WIDTH - 50 - 100 * len(responses.sizes), 50, *[100] * len(responses.sizes)]
-    notes = [f"A mean needs {FEWEST_EVENTS} events.", *(one.cause for one in responses_cautions(responses))]
+    notes = [
+        f"A mean needs {FEWEST_EVENTS} events. By stage, apneas include hypopneas.",
+        *(one.cause for one in responses_cautions(responses)),
+    ]
     return blocks.section(
         "Responses to events",
         text(sentence, LEAD),

@@ -46,6 +46,11 @@ def saturation_figure(recording: Recording, oxygen: NightOxygen) -> Figure:
 
 def burden_figure(mean: MeanFall) -> Figure:
     first_s, last_s = mean.window_s
+    # At least two points high, so that a flat curve looks flat.
+    middle, reach = (
+        float(mean.percent.max() + mean.percent.min()) / 2,
+        max(0.55 * float(np.ptp(mean.percent)), 1),
+    )
     curve = {
         "name": "Mean saturation, %",
         "x": mean.offset_s.tolist(),
@@ -66,7 +71,7 @@ def burden_figure(mean: MeanFall) -> Figure:
     return figure(
         [curve],
         xaxis=axis("Seconds from the event’s end", range=[-60, 90], dtick=30, zeroline=True),
-        yaxis={"ticksuffix": "% ", "nticks": 5},
+        yaxis={"ticksuffix": "% ", "nticks": 5, "range": [middle - reach, middle + reach]},
         shapes=[window | {"fillcolor": f"{palette.ACCENT}24", "line": {"width": 0}}],
         margin=margin(46, 12, 4, 40),
     )

@@ -10,7 +10,6 @@ from analysis.core.wording import MISSING
 from analysis.model.recording import Recording
 from analysis.model.scoring import Stage
 from analysis.responses import (
-    FEWEST_EVENTS,
     RESPONSES_METHOD,
     EventGroup,
     Grouping,
@@ -26,13 +25,18 @@ from components.shared.event_styles import SIZE_TITLES, colour_of
 from components.shared.figures import graph
 from components.shared.numbers import number
 from components.shared.tables import table
-from components.views.responses.figures import courses_figure
+from components.views.responses.figures import courses_figure, sizes_figure
 
 BODY = "responses-body"
 GROUPING = "responses-grouping"
 MEANS = "responses-means"
 EVENTS = "responses-events"
 
+_COLUMNS = {
+    Quantity.OXYGEN: ("Oxygen", "fall, points"),
+    Quantity.HEART_RATE: ("Rate", "rise, per min"),
+    Quantity.PRESSURE: ("Pressure", "rise, mmHg"),
+}
 _ANCHORS = {
     Grouping.KIND: "the end of an apnea or hypopnea, or the start of an arousal",
     Grouping.BREATHING_BY_STAGE: "the end of an apnea or hypopnea",
@@ -47,17 +51,17 @@ def responses_view(body: Children) -> Component:
 def responses_body(
     recording: Recording, responses: Responses, groups: Sequence[EventGroup], remarks: Sequence[str]
 ) -> list[Component]:
-    """`remarks` are further findings of the night, in whole sentences."""
+    """`remarks` are further findings of the night. Without any, a sentence sums up the table."""
     offered = {one.value: one.in_words for one in Grouping if any(own.grouping is one for own in groups)}
     tools = [
-        html.H3("What follows an event, on average"),
+        html.H3("What follows an event"),
         html.Span(className="spacer"),
         switch(GROUPING, offered, Grouping.KIND.value),
         menu("Rules", html.P(RESPONSES_METHOD), style="quiet"),
     ]
     cautions = " ".join(caution.for_dashboard for caution in responses_cautions(responses))
     words = [
-        html.P(" ".join([responses_finding(responses), *remarks])),
+        html.P(" ".join(remarks) or responses_finding(responses)),
         html.P(cautions, className="caution") if cautions else None,
     ]
     left = [
@@ -86,28 +90,24 @@ def means(responses: Responses, groups: Sequence[EventGroup], grouping: Grouping
     )
     if any(group.courses for group in own):
         courses = graph(courses_figure(own, _ANCHORS[grouping]), "Mean courses around the scored events")
-    elif any(group.by_epoch for group in own):
-        courses = notice(
-            "Mean courses need the start and end of each event. Add a scoring that has them under Files."
-        )
+    elif responses.sizes:
+        courses = graph(sizes_figure(responses, own), "The spread of the responses")
     else:
-        courses = notice(f"A mean course needs {FEWEST_EVENTS} such events with usable signals.")
+        courses = notice("The signals are unusable at every scored event.")
     return [courses, table(header, rows)]
 
 
 def _events(recording: Recording, responses: Responses) -> Component:
     events, sizes = responses.events, responses.sizes
-    columns = [Column("Event", "", [event.kind.value.capitalize() for event in events])]
+    columns = [Column("Event", "", [event.kind.value.split()[0].capitalize() for event in events])]
     if (responses.stages != Stage.UNSCORED).any():
         names = [
             MISSING if code == Stage.UNSCORED else Stage(code).name for code in responses.stages.tolist()
         ]
         columns.append(Column("Stage", "", names))
-    titles = {Quantity.OXYGEN: "Oxygen", Quantity.HEART_RATE: "Rate", Quantity.PRESSURE: "Pressure"}
-    units = {Quantity.OXYGEN: "fall", Quantity.HEART_RATE: "rise", Quantity.PRESSURE: "rise"}
-    columns += (Column.of_numbers(titles[one], units[one], values) for one, values in sizes.items())
+    columns += (Column.of_numbers(*_COLUMNS[one], values) for one, values in sizes.items())
     listed = event_list(
-        EVENTS, recording, spans_of(events), columns, next((titles[one] for one in sizes), "")
+        EVENTS, recording, spans_of(events), columns, next((_COLUMNS[one][0] for one in sizes), "")
     )
     hint = html.Span("Click one for its signals", className="hint")
     return panel(wording.counted(len(events), "event"), listed, hint)

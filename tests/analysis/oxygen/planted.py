@@ -33,13 +33,15 @@ def scored(events=(), stages=(Stage.N2,) * 120):
     return Scoring(Hypnogram(np.array(stages, np.int8)) if stages else None, tuple(events))
 
 
-def oxygen_night(percent, scoring=Scoring(), rate_hz=1.0):
+def oxygen_night(percent, scoring=None, rate_hz=1.0):
     def read(start_s, end_s):
         first = math.ceil(max(start_s, 0) * rate_hz - 1e-6)
         return Signal(np.float32(percent[first : math.ceil(end_s * rate_hz)]), rate_hz, first / rate_hz)
 
     channel = Channel("SpO2", "%", rate_hz, read)
-    return Night(Recording("planted", len(percent) / rate_hz, (channel,)), scoring, {Role.OXYGEN: channel})
+    return Night(
+        Recording("planted", len(percent) / rate_hz, (channel,)), scoring or Scoring(), {Role.OXYGEN: channel}
+    )
 
 
 def beat_night(rate_per_min, systolic_mmhg, scoring):

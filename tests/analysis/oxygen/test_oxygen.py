@@ -144,3 +144,17 @@ def test_real_nights_agree_with_an_independent_computation(real_data, name, t90,
     values = oxygen_of(open_night([Source.at(real_data / "oxygen" / f"{name}.edf")])).main
     assert values.t90_percent == pytest.approx(t90, abs=0.1)
     assert values.hypoxic_burden == pytest.approx(burden, rel=0.12)
+
+
+def test_a_sensor_that_is_put_on_again_does_not_set_the_lowest_value():
+    percent = np.full(HOUR_S, 96.0)
+    percent[600:740] = [*[0] * 120, *np.linspace(80, 96, 20)]
+    assert oxygen_of(oxygen_night(percent)).main.lowest_percent >= 93
+
+
+def test_a_burden_from_events_that_no_fall_follows_is_called_into_doubt():
+    flicker = 95 + np.random.default_rng(2).integers(0, 2, HOUR_S)
+    assert (
+        "hardly falls" in oxygen_cautions(oxygen_of(oxygen_night(flicker, scored(events_ending()))))[0].cause
+    )
+    assert not oxygen_cautions(oxygen_of(oxygen_night(saturation(4), scored(events_ending()))))
