@@ -11,6 +11,7 @@ import numpy as np
 
 from analysis.core.errors import ExplainedError
 from analysis.model.derived import digest
+from analysis.model.event_corrections import SHORTEST_EVENT_S, EventCorrection, corrected_events
 from analysis.model.roles import Role
 from analysis.model.scoring import Hypnogram, Stage
 from analysis.model.selection import Span
@@ -71,7 +72,14 @@ class LightsCorrection:
     kind: Literal["lights"] = "lights"
 
 
-Correction = BeatCorrection | StretchCorrection | StageCorrection | RhythmCorrection | LightsCorrection
+Correction = (
+    BeatCorrection
+    | StretchCorrection
+    | StageCorrection
+    | RhythmCorrection
+    | LightsCorrection
+    | EventCorrection
+)
 
 
 def corrected(night: Night, corrections: Sequence[Correction]) -> Night:
@@ -79,9 +87,15 @@ def corrected(night: Night, corrections: Sequence[Correction]) -> Night:
     if not corrections:
         return night
     restaged = [each for each in corrections if isinstance(each, StageCorrection)]
+    scoring = replace(night.scoring, hypnogram=_restaged(night, restaged)) if restaged else night.scoring
+    unfit: tuple[EventCorrection, ...] = ()
+    if of_events := [each for each in corrections if isinstance(each, EventCorrection)]:
+        events, unfit = corrected_events(scoring.events, of_events)
+        scoring = replace(scoring, events=events)
     return replace(
         night,
-        scoring=replace(night.scoring, hypnogram=_restaged(night, restaged)) if restaged else night.scoring,
+        scoring=scoring,
+        unfit_corrections=(*night.unfit_corrections, *unfit),
         corrections=(*night.corrections, *corrections),
         edits_key=digest(night.edits_key, tuple(corrections)),
     )
@@ -105,7 +119,9 @@ def _restaged(night: Night, corrections: list[StageCorrection]) -> Hypnogram:
 
 
 def span_of(correction: Correction) -> Span:
-    """Return the first and the last time that a correction names."""
+    """Return the first and the last time that a correction names. Of a moved event, it is the new place."""
+    if isinstance(correction, EventCorrection):
+        return correction.to_s or correction.from_s or (math.nan, math.nan)
     if not isinstance(correction, BeatCorrection):
         return correction.start_s, correction.end_s
     times_s = [time_s for time_s in (correction.from_s, correction.to_s) if time_s is not None]
@@ -119,10 +135,24 @@ def check_within(night: Night, correction: Correction) -> None:
         fits = all(
             each is None or 0 <= each <= duration_s for each in (start_s, correction.from_s, correction.to_s)
         )
+    elif isinstance(correction, EventCorrection):
+        fits = _event_fits(correction, duration_s)
     else:
         fits = 0 <= start_s < min(end_s, duration_s) and end_s <= duration_s + night.epochs.epoch_s
     if not fits:
         raise ExplainedError("This correction lies outside the recording. Mark a place within it.")
+
+
+def _event_fits(correction: EventCorrection, duration_s: float) -> bool:
+    """A scorer's event may have no length or reach past the recording, and can still be removed."""
+    if not correction.spans or not np.isfinite(correction.spans).all():
+        return False
+    if correction.to_s is None:
+        return True
+    start_s, end_s = correction.to_s
+    if end_s - start_s < SHORTEST_EVENT_S:
+        raise ExplainedError(f"An event lasts at least {SHORTEST_EVENT_S:g} s. Mark a longer stretch.")
+    return start_s >= 0 and end_s <= duration_s + 1e-6
 
 
 def _seconds(time_s: float) -> str:
@@ -147,6 +177,8 @@ def title_of(correction: Correction) -> str:
         return "Marked as irregular" if correction.irregular else "Taken as sinus rhythm"
     if isinstance(correction, LightsCorrection):
         return "Lights off"
+    if isinstance(correction, EventCorrection):
+        return correction.title
     beat = "Pulse beat" if correction.in_pulse else "Beat"
     if correction.from_s is None or correction.to_s is None:
         return f"{beat} added" if correction.from_s is None else f"{beat} removed"
@@ -157,12 +189,17 @@ def title_of(correction: Correction) -> str:
 def corrections_in_words(night: Night, clock: Callable[[float], str] = _seconds) -> list[str]:
     """Return a line for each of the night's corrections, in the order in which they were made."""
     return [
-        in_words(each, clock) + ("" if applies(night, each) else " (not applied: made on another signal)")
+        in_words(each, clock)
+        + ("" if applies(night, each) else f" (not applied: made on another {_made_on(each)})")
         for each in night.corrections
     ]
 
 
+def _made_on(correction: Correction) -> str:
+    return "scoring" if isinstance(correction, EventCorrection) else "signal"
+
+
 def applies(night: Night, correction: Correction) -> bool:
     if not isinstance(correction, BeatCorrection):
-        return True
+        return all(each is not correction for each in night.unfit_corrections)
     return (correction.in_pulse, correction.in_finger) == (night.uses_pulse, night.beat_role is Role.PULSE)

@@ -38,7 +38,9 @@ class Night:
     edits_key: str = ""
     """Does the same for all that is laid over the signals."""
     corrections: tuple[Correction, ...] = ()
-    """Set by `corrected`. The scoring already holds those of stages, and `beats_of` applies the others."""
+    """Set by `corrected`. The scoring holds those of stages and events, and `beats_of` applies the others."""
+    unfit_corrections: tuple[Correction, ...] = ()
+    """Those of events that no longer fit the scoring, as after it was replaced or shifted."""
 
     @property
     def uses_pulse(self) -> bool:

@@ -1,4 +1,16 @@
-from .excerpt import SERIES_LANES as SERIES_LANES
+from .event_figure import event_in_words as event_in_words
+from .event_figure import figure_events as figure_events
+from .event_figure import frame_of as frame_of
+from .event_figure import has_figure as has_figure
+from .event_figure import lanes_for as lanes_for
 from .excerpt import Excerpt as Excerpt
+from .excerpt import beat_series as beat_series
 from .excerpt import excerpt_of as excerpt_of
+from .montage import BEAT_LANES as BEAT_LANES
+from .montage import MOST_SIGNAL_LANES as MOST_SIGNAL_LANES
+from .montage import SignalLane as SignalLane
+from .montage import beat_lanes as beat_lanes
+from .montage import figure_lanes as figure_lanes
+from .montage import signal_lanes as signal_lanes
+from .montage import usual_lanes as usual_lanes
 from .traces import Trace as Trace

@@ -1,5 +1,6 @@
 """A stretch of a night's signals, with what was found in them."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 
@@ -7,33 +8,29 @@ import numpy as np
 
 from analysis.beats.doubts import doubtful
 from analysis.beats.night_beats import Review, review_of
+from analysis.beats.series import Beats, Fault
 from analysis.breathing.breaths import breaths_of
 from analysis.breathing.source import breathing_signal
-from analysis.core.arrays import FloatArray
+from analysis.core.arrays import CodeArray, FloatArray
 from analysis.core.errors import NoResultError
-from analysis.coupling.series_catalogue import SERIES
 from analysis.coupling.settings import Series
-from analysis.model.lane import Lane
 from analysis.model.night import Night
 from analysis.model.roles import Role
-from analysis.opening.role_catalogue import ROLES
-from analysis.signals.traces import Trace, channel_trace, series_trace
+from analysis.signals.montage import BEAT_LANES, HEART_RATE, signal_lanes
+from analysis.signals.traces import Trace, channel_trace, series_trace, usual_swing
 
 MOST_BEATS = 1500
 """More cannot be told apart on a screen."""
 SERIES_STEP_S = 4.0
 """The narrowest column that holds two beats at any plausible rate."""
-SERIES_LANES = {
-    Series.INTERVAL: Lane(weight=1, least_spread=40),
-    Series.SYSTOLIC: Lane(weight=1, least_spread=6),
-}
-"""The series whose beats can be corrected."""
 
 
 @dataclass(frozen=True, eq=False)
 class Excerpt:
     traces: dict[str, Trace]
-    """By role. Where beats are too many to list, also the valid values of `SERIES_LANES`."""
+    """By lane. Where beats are too many to list, also the valid values of their series."""
+    swings: dict[str, float]
+    """The least that the axis spans, of the lanes that keep their scale."""
     review: Review | None
     rows: slice | None
     """The beats of `review` that lie in the stretch, if they are few enough."""
@@ -43,13 +40,16 @@ class Excerpt:
     """The time and the value of each minimum of the breathing. Given only beside single beats."""
 
 
-def excerpt_of(night: Night, start_s: float, end_s: float, columns: int) -> Excerpt:
-    """Return what the night has. Signals that it lacks, and beats that cannot be found, are left out."""
+def excerpt_of(
+    night: Night, start_s: float, end_s: float, columns: int, names: Sequence[str] = BEAT_LANES
+) -> Excerpt:
+    """Return the named lanes. Signals that the night lacks, and beats that cannot be found, are left out."""
     step_s = (end_s - start_s) / columns
+    lanes = {name: lane for name, lane in signal_lanes(night).items() if name in names}
     traces = {
-        role.value: channel_trace(night, role, start_s, end_s, step_s)
-        for role in night.channels
-        if ROLES[role].lane and role is not Role.BREATHING  # Breathing is drawn as its method sees it.
+        name: channel_trace(night, name, lane.channel, (start_s, end_s), step_s)
+        for name, lane in lanes.items()
+        if lane.channel
     }
     review, rows, doubtful_s, minima = None, None, np.empty(0), np.empty((0, 2))
     with suppress(NoResultError):
@@ -62,14 +62,28 @@ def excerpt_of(night: Night, start_s: float, end_s: float, columns: int) -> Exce
         if stop - first <= MOST_BEATS:
             rows = near
         else:
-            for series in SERIES_LANES:
-                kept = SERIES[series].masked(night, beats)[near]
-                traces[series.value] = series_trace(beats.time_s[near], kept, max(step_s, SERIES_STEP_S))
-    with suppress(NoResultError):
-        traces[Role.BREATHING.value] = Trace.of(breathing_signal(night)).reduced(start_s, end_s, step_s)
-        if rows:
-            minima = _minima(night, start_s, end_s)
-    return Excerpt(traces, review, rows, doubtful_s, minima)
+            for name, (values, faults) in beat_series(beats, near).items():
+                if name in lanes:
+                    kept = np.where(faults == Fault.NONE, values, np.nan)
+                    traces[name] = series_trace(beats.time_s[near], kept, max(step_s, SERIES_STEP_S))
+    if Role.BREATHING in lanes:
+        with suppress(NoResultError):
+            traces[Role.BREATHING.value] = Trace.of(breathing_signal(night)).reduced(start_s, end_s, step_s)
+            if rows:
+                minima = _minima(night, start_s, end_s)
+    swings = {name: usual_swing(night, name) for name, lane in lanes.items() if lane.keeps_scale}
+    return Excerpt(traces, swings, review, rows, doubtful_s, minima)
+
+
+def beat_series(beats: Beats, rows: slice) -> dict[str, tuple[FloatArray, CodeArray]]:
+    """Return the values of each lane that has one for every beat, and why any is masked."""
+    interval_ms, faults = beats.interval_ms[rows], beats.interval_fault[rows]
+    return {
+        # The rate needs no sinus rhythm, so it goes on through an irregular stretch.
+        HEART_RATE: (60_000 / interval_ms, np.where(faults == Fault.IRREGULAR, np.int8(Fault.NONE), faults)),
+        Series.INTERVAL.value: (interval_ms, faults),
+        Series.SYSTOLIC.value: (beats.systolic_mmhg[rows], beats.pressure_fault[rows]),
+    }
 
 
 def _minima(night: Night, start_s: float, end_s: float) -> FloatArray:

@@ -5,16 +5,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analysis.core.arrays import FloatArray, SampleArray
+from analysis.core.arrays import FloatArray, IntArray, SampleArray
 from analysis.core.threads import on_all_cores
 from analysis.model.derived import derived_from_signals
 from analysis.model.night import Night
-from analysis.model.recording import Signal
-from analysis.model.roles import Role
+from analysis.model.recording import Channel, Signal
+from analysis.model.selection import EPOCH_S, Span
+from analysis.signals.montage import signal_lanes
 
 OVERVIEW_STEP_S = 0.25
 """Columns at least this wide come from a cached overview, and narrower ones from the file."""
 _STEPS_PER_READ = 4800
+_SAMPLED_EPOCHS = 15
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,16 +48,39 @@ class Trace:
         return Trace(self.start_s + (first + (size - 1) / 2) * self.step_s, size * self.step_s, low, high)
 
 
-def channel_trace(night: Night, role: Role, start_s: float, end_s: float, step_s: float) -> Trace:
-    if step_s >= OVERVIEW_STEP_S:
-        return _overview(night, role).reduced(start_s, end_s, step_s)
-    return Trace.of(night.channel(role).read(start_s, end_s)).reduced(start_s, end_s, step_s)
+def channel_trace(night: Night, name: str, channel: Channel, span: Span, step_s: float) -> Trace:
+    """Return a part of the channel that `signal_lanes` has under this name."""
+    if step_s < OVERVIEW_STEP_S:
+        return Trace.of(channel.read(*span)).reduced(*span, step_s)
+    fine_s, (fine, low, high) = _overview_step_s(channel), _overview(night, name)
+    size = max(math.floor(step_s / fine_s + 1e-6), 1)
+    first, last = math.ceil(math.floor(span[0] / fine_s) / size), math.floor(span[1] / fine_s / size)
+    part = slice(*np.searchsorted(fine, [first * size, (last + 1) * size]))
+    column = fine[part] // size - first
+    edges = np.flatnonzero(np.diff(column, prepend=-1))
+    lows, highs = np.full((2, max(last + 1 - first, 0)), np.nan, dtype=np.float32)
+    lows[column[edges]], highs[column[edges]] = (
+        np.fmin.reduceat(low[part], edges),
+        np.fmax.reduceat(high[part], edges),
+    )
+    return Trace((first + 0.5) * size * fine_s - 0.5 / channel.rate_hz, size * fine_s, lows, highs)
+
+
+def _overview_step_s(channel: Channel) -> float:
+    return max(math.floor(OVERVIEW_STEP_S * channel.rate_hz), 1) / channel.rate_hz
+
+
+def _channel(night: Night, name: str) -> Channel:
+    channel = signal_lanes(night)[name].channel
+    assert channel
+    return channel
 
 
 @derived_from_signals
-def _overview(night: Night, role: Role) -> Trace:
-    channel = night.channel(role)
-    step_s = max(math.floor(OVERVIEW_STEP_S * channel.rate_hz), 1) / channel.rate_hz
+def _overview(night: Night, name: str) -> tuple[IntArray, SampleArray, SampleArray]:
+    """Return the number and the extremes of each column. Long gaps have none."""
+    channel = _channel(night, name)
+    step_s = _overview_step_s(channel)
     read_s = _STEPS_PER_READ * step_s
 
     def reduce(number: int) -> Trace:
@@ -64,9 +89,34 @@ def _overview(night: Night, role: Role) -> Trace:
         signal = channel.read(max(start_s, 0), start_s + read_s)
         return Trace.of(signal).reduced(start_s, start_s + read_s, step_s)
 
-    parts = on_all_cores(reduce, range(max(math.ceil(night.recording.duration_s / read_s), 1)))
-    low, high = np.concatenate([part.low for part in parts]), np.concatenate([part.high for part in parts])
-    return Trace(parts[0].start_s, step_s, low, high)
+    reads = (
+        range(int(start_s // read_s), math.ceil(end_s / read_s)) for start_s, end_s in night.recorded.spans
+    )
+    numbers = sorted({0}.union(*reads))
+    parts = on_all_cores(reduce, numbers)
+    columns = [
+        number * _STEPS_PER_READ + np.arange(len(part.low))
+        for number, part in zip(numbers, parts, strict=True)
+    ]
+    return (
+        np.concatenate(columns),
+        np.concatenate([part.low for part in parts]),
+        np.concatenate([part.high for part in parts]),
+    )
+
+
+@derived_from_signals
+def usual_swing(night: Night, name: str) -> float:
+    """Return the range that a channel's values span in an ordinary epoch of the night."""
+    channel, spans = _channel(night, name), np.array(night.recorded.spans)
+    recorded_s = np.repeat(np.cumulative_sum(spans[:, 1] - spans[:, 0], include_initial=True), 2)[1:-1]
+    places_s = np.linspace(0, max(recorded_s[-1] - EPOCH_S, 0), _SAMPLED_EPOCHS)
+    swings = []
+    for start_s in np.interp(places_s, recorded_s, spans.ravel()):
+        samples = channel.read(start_s, start_s + EPOCH_S).samples
+        if len(samples := samples[np.isfinite(samples)]):
+            swings.append(np.ptp(samples))
+    return float(np.median(swings)) if swings else 0.0
 
 
 def series_trace(time_s: FloatArray, values: FloatArray, step_s: float) -> Trace:

@@ -47,6 +47,8 @@ import "./meeting/key-list.js";
 import "./meeting/present.js";
 
 import "./signals/editing.js";
+import "./signals/layout.js";
+import "./signals/pages.js";
 import "./signals/plot.js";
 import "./signals/pointer.js";
 import "./signals/reading.js";

@@ -12,6 +12,7 @@ from analysis.model.night import Night
 from analysis.model.roles import Role
 from analysis.oxygen import saturation_of
 from analysis.responses import responding_events
+from analysis.signals import figure_events
 from components.pages.tabs import Lack
 
 
@@ -46,5 +47,6 @@ EEG = Need("an EEG", lambda night: night.channel(Role.EEG))
 PULSE = Need("a finger pulse", lambda night: night.channel(Role.PULSE))
 OXYGEN = Need("an oxygen saturation", saturation_of)
 RESPONSES = Need("scored events, with heartbeats or an oxygen saturation", responding_events)
+EVENTS = Need("scored apneas, hypopneas or arousals", figure_events)
 HYPNOGRAM = Need("a hypnogram", lambda night: night.hypnogram)
 SCORED_MOMENTS = Need("scored events or stages", _scored_moments)

@@ -15,17 +15,31 @@ from pydantic import Field, TypeAdapter, ValidationError
 from analysis.beats import placed, review_of
 from analysis.core.errors import ExplainedError, attempt
 from analysis.model.corrections import BeatCorrection, Correction, check_within, span_of
+from analysis.model.event_corrections import EventCorrection, corrected_events, position_of
 from analysis.model.night import Night
 from analysis.model.roles import Role
-from analysis.signals import excerpt_of
-from callbacks.http.access import StudyRef, fresh_ref, study_to_edit, study_to_read
+from analysis.model.scoring import Event, EventKind
+from analysis.model.selection import Span
+from analysis.signals import BEAT_LANES, MOST_SIGNAL_LANES, event_in_words, excerpt_of, signal_lanes
+from callbacks.http.access import (
+    StudyRef,
+    current_workspace,
+    fresh_ref,
+    link_token,
+    own_study,
+    study_to_edit,
+    study_to_read,
+)
 from callbacks.shared.feedback import refuse_in_json, reload_page
 from callbacks.shared.opened import Opened
 from components.shared import ids
 from components.timeline import lanes as timeline
 from components.views.signals import data as signals_data
 from components.views.signals import view as signals
+from components.views.signals.lanes import events_data, lanes_data
 from workspace.studies.corrections import StoredCorrection, redone, undone, with_correction
+from workspace.studies.place import Layout
+from workspace.studies.signal_layout import keep_layout, layout_of
 
 Asked = TypeVar("Asked")
 Seconds = Annotated[float, Field(ge=0, allow_inf_nan=False)]
@@ -41,6 +55,20 @@ class Stretch:
     start_s: Seconds
     end_s: Seconds
     columns: Annotated[int, Field(ge=1, le=8000)]
+    lanes: str = ""
+    """Their names, joined by commas. Without any, those for correcting beats."""
+
+
+@dataclass(frozen=True)
+class Choice:
+    lanes: Layout
+
+
+@dataclass(frozen=True)
+class Picked:
+    kind: EventKind
+    start_s: float
+    end_s: float
 
 
 @dataclass(frozen=True)
@@ -51,10 +79,15 @@ class Edit:
 
 
 _STRETCH, _EDIT, _NOTHING = TypeAdapter(Stretch), TypeAdapter(Edit), TypeAdapter(dict[str, Any])
+_CHOICE, _PICKED = TypeAdapter(Choice), TypeAdapter(Picked)
 
 
 def signals_view(_opened: Opened) -> Component:
     return signals.signals_view()
+
+
+def figure_view(_opened: Opened) -> Component:
+    return signals.figure_view()
 
 
 def marks_store(_opened: Opened) -> Component:
@@ -82,14 +115,41 @@ def excerpt(study_id: str) -> dict[str, Any]:
     end_s = min(asked.end_s, night.recording.duration_s)
     if end_s - asked.start_s < SHORTEST_STRETCH_S:
         raise ExplainedError("This stretch lies outside the recording.")
-    return signals_data.excerpt_data(excerpt_of(night, asked.start_s, end_s, asked.columns))
+    names = asked.lanes.split(",")[:MOST_SIGNAL_LANES] if asked.lanes else BEAT_LANES
+    return signals_data.excerpt_data(excerpt_of(night, asked.start_s, end_s, asked.columns, names))
 
 
 @routes.get("/review")
 def review(study_id: str) -> dict[str, Any]:
     study = study_to_read(fresh_ref(study_id))
     night, redoable = study.night(), study.corrections.read().undone
-    return signals_data.review_data(night, attempt(review_of, night), redoable[-1] if redoable else None)
+    for_owner = not link_token(fresh_ref(study_id))
+    return {
+        **signals_data.review_data(night, attempt(review_of, night), redoable[-1] if redoable else None),
+        **lanes_data(signal_lanes(night), for_owner=for_owner),
+        **events_data(night, for_owner=for_owner),
+        "chosen": layout_of(study, current_workspace() if for_owner else None),
+    }
+
+
+@routes.post("/lanes")
+def choose_lanes(study_id: str) -> dict[str, Any]:
+    study = own_study(fresh_ref(study_id))
+    keep_layout(current_workspace(), study, _checked(_CHOICE, request.get_json(silent=True)).lanes)
+    return {}
+
+
+@routes.get("/event")
+def describe_event(study_id: str) -> dict[str, Any]:
+    night = study_to_read(fresh_ref(study_id)).night()
+    asked = _checked(_PICKED, request.args.to_dict())
+    return {"words": event_in_words(night, _scored(night, asked.kind, (asked.start_s, asked.end_s)))}
+
+
+def _scored(night: Night, kind: EventKind, span: Span) -> Event:
+    if (position := position_of(night.scoring.events, kind, span)) is None:
+        raise ExplainedError("This event was changed in the meantime. Reload the page.")
+    return night.scoring.events[position]
 
 
 @routes.post("/correct")
@@ -100,6 +160,8 @@ def correct(study_id: str) -> dict[str, Any]:
     check_within(night, correction)
     if isinstance(correction, BeatCorrection):
         correction = placed(night, correction, edit.reach_s)
+    if isinstance(correction, EventCorrection) and corrected_events(night.scoring.events, [correction])[1]:
+        raise ExplainedError("This event is scored already, or was changed in the meantime. Reload the page.")
     study.corrections.update(lambda log: with_correction(log, correction))
     beat_s = correction.to_s if isinstance(correction, BeatCorrection) else None
     return _done(study_id, night, "", correction) | {"beatS": beat_s}

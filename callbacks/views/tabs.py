@@ -60,7 +60,14 @@ TABS = (
         },
     ),
     Tab("Summary", "What did this night show?", {}),
-    Tab("Signals", "What really happened here?", {"signals": View("Signals", signals.signals_view)}),
+    Tab(
+        "Signals",
+        "What really happened here?",
+        {
+            "signals": View("Signals", signals.signals_view),
+            "figure": View("One event", signals.figure_view, (needs.EVENTS,)),
+        },
+    ),
     Tab(
         "Heart",
         "How does the heart behave?",

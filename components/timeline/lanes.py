@@ -110,7 +110,7 @@ def timeline_data(
         "stages": packed(hypnogram.stage_at(middles_s), "i1") if hypnogram else None,
         "stageSpans": {group.value: pooled.spans for group, pooled in night.stage_selections().items()},
         "events": [
-            [_event_style(event.kind), event.start_s, event.end_s, event.kind.value]
+            [event_style(event.kind), event.start_s, event.end_s, event.kind.value]
             for event in night.scoring.events
             if event.kind.is_breathing or event.kind is EventKind.AROUSAL
         ],
@@ -143,5 +143,8 @@ def mark(lane_id: str, span: Span, label: str, colour: str) -> dict[str, Any]:
     return {"lane": lane_id, "startS": span[0], "endS": span[1], "label": label, "colour": colour}
 
 
-def _event_style(kind: EventKind) -> str:
-    return kind.value if kind in (EventKind.HYPOPNEA, EventKind.AROUSAL) else "apnea"
+def event_style(kind: EventKind) -> str:
+    """Return the CSS class that gives a kind of event its colour."""
+    if kind is EventKind.OTHER:
+        return "note"
+    return "apnea" if kind.is_breathing and kind is not EventKind.HYPOPNEA else kind.value

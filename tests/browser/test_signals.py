@@ -79,6 +79,9 @@ def test_the_bars_follow_a_removed_beat_and_its_undoing_and_a_correction_outlive
 def test_the_pointer_moves_and_adds_beats_and_excludes_a_stretch(page, server, excerpt):
     open_study(page, server.upload(excerpt))
     open_signals(page)
+    page.locator(".signals-lanes > summary").click()
+    page.get_by_role("button", name="Beats", exact=True).click()
+    page.keyboard.press("Escape")
     expect(page.locator("#signals-plot [data-lane]")).to_have_count(5)
     press(page, "i", "i", "i", "i", "i", ".")
     beat_s = picked_s(page)
@@ -116,5 +119,5 @@ def test_an_unusable_ecg_is_shown_and_the_pulse_takes_its_place(page, server, ex
     page.get_by_role("button", name="Take beats from the pulse").click()
     expect(page.locator("#channels-summary")).to_contain_text("ECGnone")
     expect(page.locator("#study-heading")).to_contain_text("come from the pressure pulse")
-    expect(page.locator("[data-lane=pressure]")).to_be_attached()
+    expect(page.locator("#signals-plot [data-lane=pressure]")).to_be_attached()
     expect(page.locator("[data-lane=ecg]")).to_have_count(0)

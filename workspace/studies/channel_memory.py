@@ -26,7 +26,7 @@ def has_chosen_channels(choices: Choices) -> bool:
 
 def remember_channels(workspace: Workspace, study: Study) -> None:
     """Keep the study's choice. If it has none, forget that of its montage."""
-    montage, choices = _montage(study.night().recording), study.record.read().choices
+    montage, choices = montage_of(study.night().recording), study.record.read().choices
     kept = Choices(roles=choices.roles, pressure_mmhg_per_volt=choices.pressure_mmhg_per_volt)
 
     def change(memory: ChannelMemory) -> ChannelMemory:
@@ -39,7 +39,7 @@ def remember_channels(workspace: Workspace, study: Study) -> None:
 
 def recall_channels(workspace: Workspace, study: Study) -> None:
     """Give a study without a choice of its own the one that is remembered for its montage."""
-    known = _memory_of(workspace).read().by_montage.get(_montage(study.night().recording))
+    known = _memory_of(workspace).read().by_montage.get(montage_of(study.night().recording))
     if known and not has_chosen_channels(study.record.read().choices):
         change_choices(study, roles=known.roles, pressure_mmhg_per_volt=known.pressure_mmhg_per_volt)
 
@@ -48,5 +48,5 @@ def _memory_of(workspace: Workspace) -> Document[ChannelMemory]:
     return Document(workspace.folder / "channels.json", ChannelMemory)
 
 
-def _montage(recording: Recording) -> str:
+def montage_of(recording: Recording) -> str:
     return digest([(channel.label, channel.unit) for channel in recording.channels])

@@ -1,13 +1,27 @@
 """Where the user was in a study, so that they find it again."""
 
 from dataclasses import dataclass, field
+from typing import Annotated
+
+from pydantic import Field
 
 from analysis.coupling import CouplingSettings, Rule, best_window_start_s
 from analysis.model.night import Night
 from analysis.model.scoring import StageGroup
 from analysis.model.selection import WINDOW_S, Span
+from analysis.signals import MOST_SIGNAL_LANES
 from workspace.storage.files import Document
 from workspace.studies.study import Study
+
+
+@dataclass(frozen=True)
+class ShownLane:
+    name: Annotated[str, Field(max_length=40)]
+    spread: Annotated[float, Field(gt=0, allow_inf_nan=False)] | None = None
+    """What its axis spans, in its unit. None scales it to what is in sight."""
+
+
+Layout = Annotated[tuple[ShownLane, ...], Field(max_length=MOST_SIGNAL_LANES)]
 
 
 @dataclass(frozen=True)
@@ -30,6 +44,8 @@ class Place:
     lanes: tuple[str, ...] | None = None
     folded: bool = False
     """Whether the timeline shows the hypnogram alone."""
+    signal_lanes: Layout = ()
+    """The lanes of the Signals view, from the top. Empty until they are chosen."""
 
     @property
     def chosen_lanes(self) -> tuple[str, ...]:

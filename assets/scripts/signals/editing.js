@@ -5,6 +5,7 @@ import { clamp } from "../shared/clamp.js";
 import { setProps } from "../shared/dash-and-plotly.js";
 import * as keys from "../study/keys.js";
 import { study } from "../study/state.js";
+import { pickedEvent, pickEvent } from "./events.js";
 import { signals } from "./state.js";
 
 const REACH_PIXELS = 8; // How far from a peak a pointer may land.
@@ -14,7 +15,7 @@ const middleS = () => (signals.range[0] + signals.range[1]) / 2;
 const focusS = () => (signals.inSight(signals.cursorS) ? signals.cursorS : middleS());
 const hint = (said) => signals.set({ said, failed: false });
 
-export const pick = (beatS) => signals.set({ beatS, cursorS: beatS, said: "" });
+export const pick = (beatS) => signals.set({ beatS, cursorS: beatS, event: null, said: "" });
 export const canPlace = () => signals.lengthS() <= WIDEST_FOR_PLACING_S;
 export const hasBeat = () => signals.inSight(signals.beatS) && signals.beatNear(signals.beatS) >= 0;
 
@@ -35,6 +36,7 @@ function epochsOf([startS, endS]) {
 let queue = Promise.resolve();
 
 function send(path, body, then) {
+  if (signals.isFigure()) return hint("Corrections are made in Signals.");
   const { id } = study;
   queue = queue.then(() => signals.call(path, body, id)).then((answer) => {
     if (study.id !== id || !study.isOpen()) return;
@@ -52,6 +54,14 @@ export const placeBeat = (fromS, toS) => {
   }
   const correction = { kind: "beat", from_s: fromS, to_s: toS };
   send("correct", { correction, reach_s: REACH_PIXELS * signals.pixelS() }, ({ beatS }) => signals.set({ beatS, cursorS: beatS }));
+};
+
+/** Add an event, move it or remove it. What remains of it stays picked. */
+export const placeEvent = (event, from_s, to_s) => {
+  send("correct", { correction: { kind: "event", event, from_s, to_s } }, ({ said }) => {
+    pickEvent(to_s && { kind: event, span: to_s });
+    signals.set({ said });
+  });
 };
 
 function correctTarget(describe) {
@@ -109,9 +119,16 @@ const own = {
   move: () => (hasBeat() && signals.cursorS !== signals.beatS
     ? placeBeat(signals.beatS, signals.cursorS) : hint("First pick a beat, then click where it belongs.")),
   remove() {
-    if (!hasBeat()) return hint("First pick a beat.");
+    const event = pickedEvent();
+    if (event) return placeEvent(event.kind, event.span, null);
+    if (!hasBeat()) return hint("First pick a beat or an event.");
     send("correct", { correction: { kind: "beat", from_s: signals.beatS } });
     signals.set({ beatS: null });
+  },
+  "add-event"(kind, button) {
+    button.closest(".menu").open = false;
+    if (signals.anchorS === null || signals.anchorS === signals.cursorS) hint("First mark the event's stretch with Shift+drag.");
+    else placeEvent(kind, null, currentTarget());
   },
   exclude: () => stretch(true),
   restore: () => stretch(false),

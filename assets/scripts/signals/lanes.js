@@ -6,6 +6,10 @@ import { signals } from "./state.js";
 
 const DENSE_STEP_S = 0.1; // Wider columns zigzag, and their outline would take longer to paint than all the rest.
 
+const SATURATION = [50, 100]; // Beyond it lie the codes for a probe that is off, which must not set the scale.
+const SERIES = ["heart-rate", "interval", "systolic"];
+const LONGEST_TITLE = 14;
+
 const dot = (x, y) => `M${x.toFixed(1)},${y.toFixed(1)}h0`;
 
 /** Return the columns in sight, as [time, low, high]. */
@@ -19,7 +23,7 @@ function columnsOf({ startS, stepS, low, high }) {
 }
 
 /** Return limits that hold all values, unless a few stand so far out that they would flatten the rest. */
-function limitsOf(columns, leastSpread = 0) {
+function limitsOf(columns, leastSpread, isSeries) {
   const blockS = Math.max(signals.lengthS() / 300, 2);
   const blocks = new Map();
   for (const [timeS, low, high] of columns) {
@@ -31,7 +35,7 @@ function limitsOf(columns, leastSpread = 0) {
   if (!blocks.size) return null;
   const lows = [...blocks.values()].map(([low]) => low).sort((a, b) => a - b);
   const highs = [...blocks.values()].map(([, high]) => high).sort((a, b) => b - a);
-  const rank = leastSpread ? 0 : Math.floor(blocks.size / 20); // A series holds valid values only.
+  const rank = isSeries ? 0 : Math.floor(blocks.size / 20); // A series holds valid values only.
   const room = (highs[rank] - lows[rank]) / 4 || Infinity;
   const [low, high] = [Math.max(lows[0], lows[rank] - room), Math.min(highs[0], highs[rank] + room)];
   const lacking = Math.max(leastSpread - (high - low), 0) / 2 || (high > low ? 0 : Math.abs(high) / 10 || 1);
@@ -49,11 +53,22 @@ function outline(columns, x, y, isBand, thickness) {
     .join("");
 }
 
+/** Return one line that runs through each column's extremes. It paints far faster than a filled band. */
+function zigzag(columns, x, y) {
+  let [d, last] = ["", NaN];
+  for (const [timeS, low, high] of columns) {
+    const [first, second] = Math.abs(last - low) < Math.abs(last - high) ? [low, high] : [high, low];
+    if (!Number.isNaN(low)) d += `${Number.isNaN(last) ? "M" : "L"}${x(timeS).toFixed(1)},${y(first).toFixed(1)}V${y(second).toFixed(1)}`;
+    last = second;
+  }
+  return d;
+}
+
 function drawTicks(svg, [low, high], { width, rem }, y) {
   const step = 10 ** Math.floor(Math.log10((high - low) / 3));
   const decimals = clamp(-Math.round(Math.log10(step)), 0, 8);
   for (const value of [Math.ceil(low / step) * step, Math.floor(high / step) * step]) {
-    const text = (value + 0).toFixed(decimals).replace("-", "−");
+    const text = (decimals > 3 && value ? value.toExponential(1) : (value + 0).toFixed(decimals)).replaceAll("-", "−");
     drawing.add(svg, "text", { x: width + 0.35 * rem, y: y(value), class: "tick small" }, text);
   }
 }
@@ -72,45 +87,57 @@ function drawPoints(svg, name, timesS, { x, height, dotted }, y) {
 }
 
 function drawLane(svg, lane, frame) {
-  const { name, leastSpread } = lane;
+  const { name, spread } = lane;
   const { x, width, height, top } = frame;
-  const { traces, beats, minima } = signals.excerpt;
+  const { traces, beats, minima, swings } = signals.excerpt;
+  const isSeries = SERIES.includes(name);
+  const leastSpread = Math.max(lane.leastSpread, swings[name] ?? 0);
   const valid = (row) => (beats[`${name}Fault`][row] ? NaN : beats[name][row]);
-  const columns = traces[name] ? columnsOf(traces[name]) : Array.from(beats?.timeS ?? [], (timeS, row) => [timeS, valid(row), valid(row)]);
-  const limits = limitsOf(columns.filter(([timeS]) => signals.inSight(timeS)), leastSpread) ?? limitsOf(columns, leastSpread);
-  if (!limits) return drawing.add(svg, "text", { x: width / 2, y: top + height / 2, class: "tick middle" }, "No usable value in sight");
-  const margin = 0.42 * frame.rem;
-  const y = (value) => margin + ((limits[1] - value) / (limits[1] - limits[0])) * (height - 2 * margin);
-  if (!lane.unscaled) drawTicks(svg, limits, frame, (value) => top + y(value));
-
   const inner = drawing.add(svg, "svg", { y: top, width, height, class: "clipped", "data-lane": name });
+  const columns = traces[name] ? columnsOf(traces[name]) : Array.from((isSeries && beats?.timeS) || [], (timeS, row) => [timeS, valid(row), valid(row)]);
+  const scaled = name === "oxygen" ? columns.filter(([, low, high]) => low >= SATURATION[0] && high <= SATURATION[1]) : columns;
+  let limits = limitsOf(scaled.filter(([timeS]) => signals.inSight(timeS)), leastSpread, isSeries) ?? limitsOf(columns, leastSpread, isSeries);
+  if (!limits) return drawing.add(svg, "text", { x: width / 2, y: top + height / 2, class: "tick middle" }, "No usable value in sight");
+  if (spread) limits = [-0.5, 0.5].map((side) => (limits[0] + limits[1]) / 2 + side * spread);
+  if (name === "oxygen") limits = limits.map((limit) => limit - Math.max(limits[1] - SATURATION[1], 0));
+  signals.spreads[name] = limits[1] - limits[0];
+  const margin = Math.min(0.42 * frame.rem, height / 8);
+  const y = (value) => margin + ((limits[1] - value) / (limits[1] - limits[0])) * (height - 2 * margin);
+  if (!lane.unscaled && height > 1.4 * frame.rem) {
+    drawTicks(svg, limits, frame, (value) => top + clamp(y(value), 0.36 * frame.rem, height - 0.36 * frame.rem));
+  }
+
   const isBand = Boolean(traces[name]?.high);
   const isDense = isBand && traces[name].stepS > DENSE_STEP_S;
   const style = isDense ? "dense" : isBand ? "trace extremes" : "trace";
-  drawing.add(inner, "path", { d: outline(columns, x, y, isBand, isDense ? 1.2 : 0), class: style });
+  drawing.add(inner, "path", { d: isBand && !isDense ? zigzag(columns, x, y) : outline(columns, x, y, isBand, isDense ? 1.2 : 0), class: style });
   if (!beats) return;
-  if (name in beats) drawPoints(inner, name, beats.timeS, frame, y);
-  if (name === "pressure" && beats.systolicS) drawPoints(inner, "systolic", beats.systolicS, frame, y);
+  if (isSeries) drawPoints(inner, name, beats.timeS, frame, y);
+  if (name === "pressure" && beats.systolicS && !signals.isFigure()) drawPoints(inner, "systolic", beats.systolicS, frame, y);
   if (name === "breathing") {
     drawing.add(inner, "path", { d: Array.from(minima.timeS, (timeS, i) => dot(x(timeS), y(minima.value[i]))).join(""), class: "point" });
   }
 }
 
-/** Share the height from `top` to `bottom` among the lanes that the night has. */
+/** Share the height from `top` to `bottom` among the lanes, and return the place of each. */
 export const drawLanes = (svg, frame, top, bottom) => {
-  const { excerpt, review } = signals;
-  const has = { ...excerpt.traces, interval: !review.reason, systolic: review.hasSystolic };
-  const lanes = review.lanes.filter(({ name }) => has[name]);
-  const perWeight = (bottom - top) / lanes.reduce((sum, { weight }) => sum + weight, 0);
+  const lanes = signals.layout().map((shown) => ({ ...signals.review.lanes[shown.name], ...shown }));
+  // Many lanes share alike, so that none becomes too thin to read.
+  const weightOf = ({ weight }) => (lanes.length > 5 || signals.isFigure() ? 1 : weight);
+  const perWeight = (bottom - top) / lanes.reduce((sum, lane) => sum + weightOf(lane), 0);
   const { rem } = frame;
+  const places = new Map();
   for (const lane of lanes) {
-    const height = lane.weight * perWeight;
-    const { unit } = lane;
+    const height = weightOf(lane) * perWeight;
+    const unit = height > 1.65 * rem && lane.unit;
     const middle = top + height / 2;
-    drawing.add(svg, "text", { x: -0.5 * rem, y: middle - (unit ? 0.42 * rem : 0), class: "tick end lane-title" }, lane.title);
-    if (unit) drawing.add(svg, "text", { x: -0.5 * rem, y: middle + 0.48 * rem, class: "tick small end" }, unit);
+    const title = lane.title.length > LONGEST_TITLE ? `${lane.title.slice(0, LONGEST_TITLE - 1)}…` : lane.title;
+    drawing.add(svg, "text", { x: -0.5 * rem, y: middle - (unit ? 0.38 * rem : 0), class: "tick end lane-title" }, title);
+    if (unit) drawing.add(svg, "text", { x: -0.5 * rem, y: middle + 0.42 * rem, class: "tick small end" }, unit);
     drawLane(svg, lane, { ...frame, top, height });
+    places.set(lane.name, { top, height });
     top += height;
     drawing.add(svg, "path", { d: `M0,${Math.round(top) + 0.5}H${frame.width}`, class: "grid centre" });
   }
+  return places;
 };

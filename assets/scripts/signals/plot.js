@@ -8,6 +8,7 @@ import { study } from "../study/state.js";
 import * as hypnogram from "../timeline/hypnogram.js";
 import * as lanes from "../timeline/lanes.js";
 import { hasBeat } from "./editing.js";
+import { drawEvents } from "./events.js";
 import { drawLanes } from "./lanes.js";
 import { signals } from "./state.js";
 
@@ -93,28 +94,29 @@ function drawCursor(svg, { x, boxes }, bottom) {
 
 function draw() {
   if (!signals.isOpen()) return;
-  const { svg, width, height } = drawing.blank(signals.plot());
   const { excerpt, review, range } = signals;
+  if (signals.turned === range && excerpt?.range !== range && !(signals.said && signals.failed) && signals.plot().firstChild) return;
+  const { svg, width, height } = drawing.blank(signals.plot());
   if (!excerpt || !review) {
     const message = signals.said && signals.failed ? "The signals could not be loaded." : "Reading the signals…";
     return drawing.add(svg, "text", { x: width / 2, y: height / 2, class: "lane-message" }, message);
   }
   const rem = drawing.rem(); // Once, since asking for it makes the browser work out the styles.
-  const [top, bottom] = [BEAT_ROW_REM * rem, height - 2.15 * rem];
+  const [top, bottom] = [signals.isFigure() ? 1 : BEAT_ROW_REM * rem, height - 2.15 * rem];
   const x = (timeS) => ((timeS - range[0]) / signals.lengthS()) * width;
   const boxes = (spans, y, boxHeight, style) => {
     const seen = spans.filter(([start, end]) => end > range[0] && start < range[1]).map((span) => span.map((t) => clamp(x(t), 0, width)));
     drawing.add(svg, "path", { d: seen.map(([left, right]) => drawing.box(left, y, Math.max(right - left, 1), boxHeight)).join(""), class: style });
   };
   const pixelsPerBeat = excerpt.beats ? width / excerpt.beats.timeS.filter(signals.inSight).length : 0;
-  const frame = { x, width, rem, boxes, dotted: pixelsPerBeat > 6, guided: pixelsPerBeat > 16 };
+  const frame = { x, width, rem, boxes, dotted: pixelsPerBeat > 12, guided: pixelsPerBeat > 16 };
 
   boxes(review.unusable, top, bottom - top, "unusable");
   boxes(review.excluded, top - 3, 3, "corrected");
   drawStages(svg, frame, bottom + 1, 0.85 * rem);
   drawAxis(svg, frame, bottom, height);
-  drawBeats(svg, frame, top, bottom);
-  drawLanes(svg, frame, top, bottom);
+  if (!signals.isFigure()) drawBeats(svg, frame, top, bottom);
+  drawEvents(svg, frame, drawLanes(svg, frame, top, bottom), top, bottom);
   drawCursor(svg, frame, bottom);
 }
 

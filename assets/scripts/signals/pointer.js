@@ -3,7 +3,9 @@
 import { clamp } from "../shared/clamp.js";
 import * as drawing from "../shared/drawing.js";
 import { whenMounted } from "../shared/mounting.js";
-import { canPlace, pick, placeBeat } from "./editing.js";
+import { study } from "../study/state.js";
+import { canPlace, pick, placeBeat, placeEvent } from "./editing.js";
+import { eventUnder, pickedEvent, pickEvent } from "./events.js";
 import { isOnBeatRow } from "./plot.js";
 import { describeBeat } from "./reading.js";
 import { signals } from "./state.js";
@@ -22,19 +24,37 @@ whenMounted("#signals-plot", (host) => {
     return beatS !== null && canPlace() && (beatS === signals.beatS || isOnBeatRow(event));
   }
 
+  /** Only the picked event can be dragged, for the same reason. */
+  function grippedEvent(event) {
+    const under = !signals.isFigure() && eventUnder(event);
+    return under && under.event === pickedEvent() ? under : null;
+  }
+
+  function dragEvent({ event: { kind, span }, ends }, pressS) {
+    const spanAt = (event) => {
+      const byS = clamp(timeAt(event) - pressS, ends[0] ? -span[0] : -Infinity, ends[1] ? study.night.durationS - span[1] : Infinity);
+      return span.map((timeS, end) => timeS + (ends[end] ? byS : 0)).sort((a, b) => a - b);
+    };
+    return { move: (event) => signals.set({ draggedSpan: spanAt(event) }), end: (event) => placeEvent(kind, span, spanAt(event)) };
+  }
+
   function gestureOf(press) {
     const [startS] = signals.range;
     const pressS = timeAt(press);
-    if (press.shiftKey) return { move: (event) => signals.set({ anchorS: pressS, cursorS: timeAt(event), beatS: null, said: "" }) };
+    if (press.shiftKey) return { move: (event) => signals.set({ anchorS: pressS, cursorS: timeAt(event), beatS: null, event: null, said: "" }) };
+    if (grippedEvent(press)) return dragEvent(grippedEvent(press), pressS);
     if (!grips(press)) return { move: (event) => signals.show(startS - (event.clientX - press.clientX) * signals.pixelS(), signals.lengthS()) };
     const beatS = beatUnder(press);
     return { move: (event) => signals.set({ beatS, dragS: timeAt(event) }), end: (event) => placeBeat(beatS, timeAt(event)) };
   }
 
   function click(event) {
+    const under = !event.shiftKey && eventUnder(event);
+    if (under) return pickEvent(under.event);
+    if (signals.isFigure()) return;
     const beatS = beatUnder(event);
     const anchorS = event.shiftKey ? signals.anchorS ?? signals.cursorS : null;
-    signals.set({ anchorS, cursorS: timeAt(event), said: "" });
+    signals.set({ anchorS, cursorS: timeAt(event), event: null, said: "" });
     if (beatS !== null && !event.shiftKey) pick(beatS);
   }
 
@@ -50,18 +70,18 @@ whenMounted("#signals-plot", (host) => {
       if (held.moved) held.move(event);
     } else if (signals.isOpen() && signals.review) {
       const row = rowUnder(event);
-      host.classList.toggle("gripping", grips(event));
+      host.classList.toggle("gripping", grips(event) || Boolean(grippedEvent(event)));
       drawing.showTip(event, row >= 0 && describeBeat(row));
     }
   });
   host.addEventListener("pointerup", (event) => held && (held.moved ? held.end?.(event) : click(event)));
   host.addEventListener("lostpointercapture", () => {
     held = null;
-    signals.set({ dragS: null });
+    signals.set({ dragS: null, draggedSpan: null });
   });
   host.addEventListener("pointerleave", (event) => drawing.showTip(event));
   host.addEventListener("dblclick", (event) => {
-    if (!signals.isOpen()) return;
+    if (!signals.isOpen() || signals.isFigure() || eventUnder(event)) return;
     if (!canPlace()) signals.goTo(timeAt(event));
     else if (beatUnder(event) === null) placeBeat(null, timeAt(event));
   });

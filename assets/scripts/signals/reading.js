@@ -4,6 +4,7 @@ import { on } from "../shared/topics.js";
 import * as wording from "../shared/wording.js";
 import { study } from "../study/state.js";
 import { currentTarget, hasBeat } from "./editing.js";
+import { pickedEvent, steps } from "./events.js";
 import { clock } from "./plot.js";
 import { signals } from "./state.js";
 
@@ -26,6 +27,9 @@ export const describeBeat = (row) => {
 function status() {
   const { review, said, anchorS, cursorS, beatS, range } = signals;
   if (said || !review) return said;
+  const event = pickedEvent();
+  if (event) return `${signals.eventWords} ${event.frame ? `Event ${steps().indexOf(event) + 1} of ${steps().length}.` : ""}`.trim();
+  if (signals.isFigure()) return "No event is picked. The arrow keys lead to the next.";
   if (anchorS === cursorS && anchorS !== null) return "A stretch begins here. Move the cursor to its end.";
   if (anchorS !== null) return `Marked: ${currentTarget().map((timeS) => clock(timeS, 1)).join(" to ")}.`;
   if (hasBeat() && cursorS === beatS) {
@@ -34,10 +38,11 @@ function status() {
     return `${describeBeat(signals.beatNear(beatS)).join(". ")}.${count}`;
   }
   if (signals.inSight(cursorS)) return `Cursor at ${clock(cursorS, 2)}, in epoch ${study.epochAt(cursorS) + 1}.`;
-  if (review.reason || review.pulseOffer) return review.reason ?? review.pulseOffer;
+  if (review.pulseOffer) return review.pulseOffer;
   const places = wording.counted(review.placesS.filter(signals.inSight).length, "doubtful place");
   const length = signals.lengthS() < 3 ? `${signals.lengthS().toFixed(1)} s` : wording.duration(signals.lengthS());
-  return `${length} from ${study.clock(range[0], true)}, with ${places} of the night's ${review.placesS.length}. Drag to pan, scroll to zoom, click to pick a beat.`;
+  if (review.reason) return `${length} from ${study.clock(range[0], true)}. ${review.reason}`;
+  return `${length} from ${study.clock(range[0], true)}, with ${places} of the night's ${review.placesS.length}. The arrow keys turn the page.`;
 }
 
 function listCorrections(host, corrections) {
@@ -59,6 +64,7 @@ on(["signals"], () => {
   const text = status();
   if (byId("signals-status").title !== text) Object.assign(byId("signals-status"), { textContent: text, title: text });
   byId("signals-status").classList.toggle("failed", Boolean(signals.said && signals.failed));
+  if (signals.isFigure()) return;
   byId("signals-target").textContent = signals.anchorS === null ? "Epoch" : "Stretch";
   byId("signals-use-pulse").hidden = !review?.pulseOffer;
   if (review && byId("signals-corrections").listed !== review.corrections) listCorrections(byId("signals-corrections"), review.corrections);
@@ -69,7 +75,9 @@ on(["signals"], () => {
     doubt: review?.placesS.length,
     add: hasBeats && signals.inSight(cursorS) && cursorS !== beatS,
     move: hasBeat() && cursorS !== beatS,
-    remove: hasBeat(),
+    remove: hasBeat() || pickedEvent(),
+    event: steps().length,
+    figure: steps().length,
     exclude: hasBeats && target,
     restore: target && review?.excluded.some(([start, end]) => start < target[1] && end > target[0]),
     stage: target,

@@ -10,16 +10,31 @@ import { study } from "../study/state.js";
 const SHORTEST_S = 0.5;
 const CLOSE_S = 10; // As on an ECG strip.
 const SPARE = 0.4; // Of the range, fetched on both sides so that a pan finds it there.
+const SETTLE_MS = 300; // Of rest after a page is turned, before the other views follow.
 
 /** @type {Record<string, any>} */
 export const signals = {};
-let page, selection, revision, wanted, busy, reviewing;
+let page, selection, revision, wanted, busy, reviewing, settling;
 
 signals.plot = () => document.getElementById("signals-plot");
 signals.isOpen = () => Boolean(study.isOpen() && signals.plot() && signals.range);
 signals.lengthS = () => signals.range[1] - signals.range[0];
 signals.pixelS = () => signals.lengthS() / signals.plot().offsetWidth;
 signals.inSight = (timeS) => timeS !== null && timeS >= signals.range[0] && timeS <= signals.range[1];
+
+signals.isFigure = () => Boolean(signals.plot()?.closest(".event-figure"));
+signals.lanesOf = (set) => signals.review.sets[set].map((name) => ({ name, spread: null }));
+
+/** Return the lanes that are shown, from the top. */
+signals.layout = () => {
+  if (signals.isFigure()) return signals.lanesOf("figure");
+  const chosen = (signals.chosen ?? signals.review.chosen).filter(({ name }) => name in signals.review.lanes);
+  return chosen.length ? chosen : signals.lanesOf("usual");
+};
+
+/** What the axis of each lane spanned when it was last drawn. */
+signals.spreads = {};
+signals.spreadOf = ({ name, spread }) => spread ?? signals.spreads[name] ?? 1;
 
 signals.set = (changes) => {
   Object.assign(signals, changes);
@@ -37,20 +52,25 @@ signals.call = async (path, body, id = study.id) => {
 
 signals.complain = ({ message }) => signals.set({ said: message, failed: true });
 
-const excerptPath = (startS, endS, columns) => `excerpt?start_s=${startS}&end_s=${endS}&columns=${Math.ceil(clamp(columns, 1, 8000))}`;
+const excerptPath = (startS, endS, columns) =>
+  `excerpt?lanes=${signals.layout().map(({ name }) => name).sort()}&start_s=${startS}&end_s=${endS}&columns=${Math.ceil(clamp(columns, 1, 8000))}`;
 
 /** Fetch the range. One request is under way at a time, and the ranges that a pan passes meanwhile are skipped. */
 async function load() {
-  if (busy || !signals.isOpen() || !signals.plot().offsetWidth) return;
-  const spareS = SPARE * signals.lengthS();
+  if (busy || !signals.isOpen() || !signals.review || !signals.plot().offsetWidth) return;
+  const spareS = signals.turned === signals.range ? 0 : SPARE * signals.lengthS();
   const [startS, endS] = [Math.max(signals.range[0] - spareS, 0), Math.min(signals.range[1] + spareS, study.night.durationS)];
   const path = excerptPath(startS, endS, (endS - startS) / signals.pixelS());
-  if (wanted === revision + path) return;
+  if (wanted === revision + path) {
+    const held = signals.excerpt; // As after a turn at the night's end, which leads to the same page.
+    if (held?.path === path && held.range !== signals.range) signals.set({ excerpt: { ...held, range: signals.range } });
+    return;
+  }
   [wanted, busy] = [revision + path, true];
   const [askedOn, range] = [page, signals.range];
   const excerpt = await signals.call(path).catch(signals.complain);
   busy = false;
-  if (excerpt && page === askedOn) signals.set({ excerpt: { ...excerpt, range } });
+  if (excerpt && page === askedOn) signals.set({ excerpt: { ...excerpt, range, path } });
   load();
 }
 
@@ -60,7 +80,28 @@ signals.show = (startS, lengthS) => {
   signals.set({ range: [start, start + length], said: "" });
 };
 
+/** Return how many epochs of the window lie before a page in its middle. */
+const epochsBefore = (lengthS) => Math.max(Math.floor((study.windowS - lengthS) / 2 / study.night.epochs.lengthS), 0);
+
+/** Show another page, and take the window along. The last page stays in sight until the new one is there. */
+signals.turnTo = (startS, lengthS) => {
+  signals.show(startS, lengthS);
+  signals.turned = signals.range;
+  study.moveWindow(study.epochAt(signals.range[0]) - epochsBefore(lengthS));
+  study.reveal();
+  selection = String(study.spans);
+  clearTimeout(settling);
+  settling = setTimeout(study.commit, SETTLE_MS);
+};
+
+signals.selectInSight = () => {
+  study.pick([signals.range.map((timeS) => Number(timeS.toFixed(3)))]);
+  selection = String(study.spans);
+  study.commit();
+};
+
 signals.zoom = (factor, fixedS) => {
+  signals.pageS = null;
   const lengthS = clamp(signals.lengthS() * factor, SHORTEST_S, study.night.durationS);
   signals.show(fixedS - ((fixedS - signals.range[0]) / signals.lengthS()) * lengthS, lengthS);
 };
@@ -73,7 +114,8 @@ signals.goTo = (timeS) => {
 
 signals.showSelection = () => {
   const [startS, endS] = study.spans.length ? [study.spans[0][0], study.spans.at(-1)[1]] : [0, study.night.durationS];
-  signals.show(startS, endS - startS);
+  if (study.picked || !signals.pageS) signals.show(startS, endS - startS);
+  else signals.show(startS + epochsBefore(signals.pageS) * study.night.epochs.lengthS, signals.pageS);
 };
 
 /** Return the row in `excerpt.beats` of the nearest beat within reach, or -1. */
@@ -102,13 +144,13 @@ function followStudy() {
   if (!study.isOpen() || !signals.plot()) return;
   if (page !== document.getElementById("lanes")) {
     [page, selection, announced] = [document.getElementById("lanes"), null, null];
-    signals.set({ excerpt: null, review: null });
+    signals.set({ excerpt: null, review: null, chosen: null, pageS: null });
     // So that the server has its overview of the night by the time that the user zooms out.
-    setTimeout(() => signals.isOpen() && signals.call(excerptPath(0, study.night.durationS, 1)).catch(() => {}), 400);
+    setTimeout(() => signals.isOpen() && signals.review && signals.call(excerptPath(0, study.night.durationS, 1)).catch(() => {}), 400);
   }
   if (selection !== String(study.spans)) {
     selection = String(study.spans);
-    signals.set({ cursorS: null, beatS: null, anchorS: null, dragS: null, said: "" });
+    signals.set({ cursorS: null, beatS: null, anchorS: null, dragS: null, event: null, said: "" });
     signals.showSelection();
   }
   if (announced !== study.revision) signals.follow((announced = study.revision));

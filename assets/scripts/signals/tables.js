@@ -20,7 +20,7 @@ function beatTable({ timeS, interval, systolic, intervalFault, systolicFault }) 
 }
 
 function traceTable([name, { startS, stepS, low, high }]) {
-  const { title, unit } = signals.review.lanes.find((lane) => lane.name === name);
+  const { title, unit } = signals.review.lanes[name];
   const titled = (text) => (unit ? `${text}, ${unit}` : text);
   const rows = Array.from(low, (value, i) => [...timeCells(startS + i * stepS), single(value), ...(high ? [single(high[i])] : [])]);
   return {
@@ -32,8 +32,8 @@ function traceTable([name, { startS, stepS, low, high }]) {
 
 charts.define("#signals-plot", {
   ready: () => signals.isOpen() && Boolean(signals.review) && String(signals.excerpt?.range) === String(signals.range),
-  title: () => "Signals and beats",
-  notes: () => [signals.range.map((timeS) => clock(timeS, 1)).join(" to ")],
+  title: () => (signals.isFigure() ? "One event" : "Signals and beats"),
+  notes: () => [signals.range.map((timeS) => clock(timeS, 1)).join(" to "), signals.isFigure() && signals.eventWords],
   tables() {
     const { beats, traces } = signals.excerpt;
     return [...(beats ? [beatTable(beats)] : []), ...Object.entries(traces).map(traceTable)];

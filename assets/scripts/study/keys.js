@@ -6,6 +6,7 @@ import * as playback from "../timeline/playback.js";
 import { study } from "./state.js";
 
 const bindings = new Map();
+const overrides = [];
 const described = [];
 
 /** Bind keys, named as in `KeyboardEvent.key`, with `Shift+` where it changes the meaning. */
@@ -15,6 +16,12 @@ function bind(shown, description, handlers) {
     if (bindings.has(key)) console.error(`The key ${key} is bound twice.`);
     bindings.set(key, handler);
   }
+}
+
+/** Give keys another meaning for as long as `holds` is true. */
+function bindWhile(holds, shown, description, handlers) {
+  described.push({ shown, description });
+  overrides.push({ holds, handlers });
 }
 
 bind("← →", "Step by an epoch", { ArrowLeft: () => playback.step(-1), ArrowRight: () => playback.step(1) });
@@ -44,7 +51,8 @@ document.addEventListener("keydown", (event) => {
   tabbing ||= event.key === "Tab";
   if (!study.isOpen() || event.ctrlKey || event.metaKey || event.altKey || belongsToControl(event)) return;
   const key = event.key.length === 1 ? event.key.toLowerCase() : event.key;
-  const handler = (event.shiftKey && bindings.get(`Shift+${key}`)) || bindings.get(key);
+  const handler = (event.shiftKey && bindings.get(`Shift+${key}`)) ||
+    overrides.find(({ holds, handlers }) => key in handlers && holds())?.handlers[key] || bindings.get(key);
   if (!handler) return;
   event.preventDefault();
   event.stopPropagation();
@@ -52,4 +60,4 @@ document.addEventListener("keydown", (event) => {
   handler();
 }, true);
 
-export { bind, described };
+export { bind, bindWhile, described };

@@ -3,13 +3,9 @@
 from itertools import groupby
 from typing import Any
 
-import numpy as np
-
 from analysis.beats import Fault, Review, doubtful, doubtful_places_s
-from analysis.breathing import breathing_note
 from analysis.core import wording
 from analysis.core.messages import Missing
-from analysis.coupling import SERIES
 from analysis.model.corrections import (
     BeatCorrection,
     Correction,
@@ -20,12 +16,10 @@ from analysis.model.corrections import (
     span_of,
     title_of,
 )
-from analysis.model.lane import Lane
+from analysis.model.event_corrections import EventCorrection
 from analysis.model.night import Night
-from analysis.model.roles import Role
 from analysis.model.selection import WINDOW_S, Selection
-from analysis.opening import ROLES
-from analysis.signals import SERIES_LANES, Excerpt, Trace
+from analysis.signals import Excerpt, Trace, beat_series
 from components.shared import ids, palette
 from components.shared.packing import packed
 from components.timeline import lanes as timeline
@@ -36,6 +30,7 @@ MARKS_LAYER = "corrections"
 def excerpt_data(excerpt: Excerpt) -> dict[str, Any]:
     return {
         "traces": {name: _trace_data(trace) for name, trace in excerpt.traces.items()},
+        "swings": excerpt.swings,
         "beats": _beats_data(excerpt.review, excerpt.rows) if excerpt.review and excerpt.rows else None,
         "doubtfulS": packed(excerpt.doubtful_s, "f8"),
         "minima": {"timeS": packed(excerpt.minima[:, 0], "f8"), "value": packed(excerpt.minima[:, 1], "f4")},
@@ -49,13 +44,12 @@ def _trace_data(trace: Trace) -> dict[str, Any]:
 
 def _beats_data(review: Review, rows: slice) -> dict[str, Any]:
     beats = review.beats
+    series = beat_series(beats, rows)
     return {
         "timeS": packed(beats.time_s[rows], "f8"),
-        "interval": packed(beats.interval_ms[rows], "f4"),
-        "systolic": packed(beats.systolic_mmhg[rows], "f4"),
+        **{name: packed(values, "f4") for name, (values, _) in series.items()},
+        **{f"{name}Fault": packed(faults, "i1") for name, (_, faults) in series.items()},
         "systolicS": packed(review.pulses.systolic_s[rows], "f8") if review.pulses else None,
-        "intervalFault": packed(beats.interval_fault[rows], "i1"),
-        "systolicFault": packed(beats.pressure_fault[rows], "i1"),
         "doubtful": packed(doubtful(beats)[rows], "i1"),
         "placed": packed(review.placed[rows], "i1"),
     }
@@ -65,7 +59,6 @@ def review_data(night: Night, review: Review | Missing, next_redo: Correction | 
     """Return what holds for the whole night. In place of a review, the scripts show why there is none."""
     lines = corrections_in_words(night, lambda time_s: night.recording.clock(time_s, seconds=True))
     data = {
-        "lanes": _lanes(night),
         "faults": {
             fault.value: fault.in_words for fault in Fault if fault not in (Fault.NONE, Fault.NOT_MEASURED)
         },
@@ -84,7 +77,6 @@ def review_data(night: Night, review: Review | Missing, next_redo: Correction | 
             "unusable": [],
         }
     return data | {
-        "hasSystolic": bool(np.isfinite(review.beats.systolic_mmhg).any()),
         "placesS": packed(doubtful_places_s(review.beats), "f8"),
         "removedS": review.removed_s.tolist(),
         "excluded": review.excluded_s,
@@ -92,26 +84,6 @@ def review_data(night: Night, review: Review | Missing, next_redo: Correction | 
         "pulseOffer": review.pulse_share
         and f"Much of the ECG is unusable. The pressure is good for {review.pulse_share:.0%} of the time.",
     }
-
-
-def _lanes(night: Night) -> list[dict[str, Any]]:
-    """Return every lane that a night can have, from the top. The scripts draw those that have values."""
-    units = {role: channel.unit for role, channel in night.channels.items()}
-    units[Role.BREATHING] = "from ECG" if breathing_note(night) else ""
-    channels = [
-        _lane(role.value, entry.title, entry.unit or units.get(role, ""), entry.lane)
-        for role, entry in ROLES.items()
-        if entry.lane
-    ]
-    return channels + [
-        _lane(series.value, series.value.capitalize(), SERIES[series].unit, lane)
-        for series, lane in SERIES_LANES.items()
-    ]
-
-
-def _lane(name: str, title: str, unit: str, lane: Lane) -> dict[str, Any]:
-    drawn = {"weight": lane.weight, "leastSpread": lane.least_spread, "unscaled": lane.unscaled}
-    return {"name": name, "title": title, "unit": unit, **drawn}
 
 
 def correction_line(night: Night, correction: Correction) -> str:
@@ -123,11 +95,13 @@ def correction_marks(night: Night, review: Review | Missing) -> list[dict[str, A
     marks = [
         timeline.mark(ids.HYPNOGRAM, span, title_of(each), palette.ACCENT)
         for span, each in {
-            span_of(each): each for each in night.corrections if isinstance(each, StageCorrection)
+            span_of(each): each
+            for each in night.corrections
+            if isinstance(each, StageCorrection | EventCorrection) and applies(night, each)
         }.items()
     ]
     excluded_s = () if isinstance(review, Missing) else review.excluded_s
-    marks += [timeline.mark(ids.SYNCHROGRAM, span, "Excluded", palette.NEUTRAL) for span in excluded_s]
+    marks += [timeline.mark(ids.LOWER_LANES, span, "Excluded", palette.NEUTRAL) for span in excluded_s]
     times_s = sorted(
         span_of(each)[0]
         for each in night.corrections
@@ -136,5 +110,5 @@ def correction_marks(night: Night, review: Review | Missing) -> list[dict[str, A
     for _, group in groupby(times_s, lambda time_s: time_s // WINDOW_S):
         near_s = list(group)
         label = wording.counted(len(near_s), "beat correction")
-        marks.append(timeline.mark(ids.SYNCHROGRAM, (near_s[0], near_s[-1] + 1), label, palette.ACCENT))
+        marks.append(timeline.mark(ids.LOWER_LANES, (near_s[0], near_s[-1] + 1), label, palette.ACCENT))
     return marks

@@ -22,7 +22,8 @@ def test_each_column_holds_the_extremes_of_its_own_samples(step_s, monkeypatch):
     monkeypatch.setattr(traces, "_STEPS_PER_READ", 100)
     samples = noise(180).astype(np.float32)
     samples[between(60, 70)] = np.nan
-    trace = traces.channel_trace(night_of(ecg=samples), Role.ECG, 20.1, 170, step_s)
+    night = night_of(ecg=samples)
+    trace = traces.channel_trace(night, Role.ECG, night.channel(Role.ECG), (20.1, 170), step_s)
     size = round(trace.step_s * RATE_HZ)
     first = round(trace.start_s * RATE_HZ - (size - 1) / 2)
     whole = len(trace.low) - 1
