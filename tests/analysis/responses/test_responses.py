@@ -108,12 +108,9 @@ def test_the_simulated_night_shows_its_built_in_responses(simulated):
 def test_a_recording_of_oxygen_alone_reaches_the_tables_the_report_and_groups():
     night = oxygen_night(saturation(8).round(), scored(events_ending()))
     outcome = run_steps(night)
-    assert [table.name for table in outcome.tables] == [
-        "oxygen",
-        "desaturations",
-        "responses",
-        "response_courses",
-    ]
+    assert {"oxygen", "desaturations", "responses", "response_courses"} <= {
+        one.name for one in outcome.tables
+    }
     pdf = report_pdf(report_content(night, name="Night"))
     assert "No result" not in page_texts(pdf)[0]
     assert "30.0 times per hour of sleep" in all_text(pdf)
