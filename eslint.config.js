@@ -4,7 +4,7 @@ import globals from "globals";
 import { UNCHECKED } from "./scripts/unchecked-scripts.js";
 
 export default [
-  { ignores: [".venv/", "build/", "dist/", ...UNCHECKED] },
+  { ignores: [".venv*/", "build/", "dist/", ...UNCHECKED] },
   js.configs.recommended,
   {
     rules: { eqeqeq: "error", "no-shadow": "error", "no-var": "error", "prefer-const": "error" },

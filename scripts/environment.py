@@ -90,7 +90,7 @@ def _why_pip_failed() -> str:
     """Tell a library without a wheel for this computer from an index that does not answer."""
     log = _PIP_LOG.read_text(encoding="utf-8", errors="replace") if _PIP_LOG.exists() else ""
     lacking = re.search(r"No matching distribution found for ([\w.-]+)", log)
-    if not lacking or "Could not fetch URL" in log:
+    if not lacking or re.search(r"Could not fetch URL \S+ (?!404)", log):
         return _NETWORK_ADVICE
     return (
         f"{lacking[1]} has no wheel for Python {platform.python_version()} on {platform.system()} "

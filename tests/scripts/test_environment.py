@@ -66,7 +66,10 @@ def test_a_failed_set_up_gives_advice_and_is_taken_up_again(environment, command
 
 @pytest.mark.parametrize(
     ("before", "advice"),
-    [("", "numba has no wheel for Python .* Docker"), ("Could not fetch URL", "failed. Check the network")],
+    [
+        ("Could not fetch URL /extra/numba/: 404 Client Error", "numba has no wheel for Python .* Docker"),
+        ("Could not fetch URL /simple/numba/: connection error", "failed. Check the network"),
+    ],
 )
 def test_a_lacking_wheel_is_told_from_a_lacking_network(environment, before, advice):
     environment.broken.add("pip")

@@ -3,6 +3,7 @@
 import { clamp } from "../shared/clamp.js";
 import * as drawing from "../shared/drawing.js";
 import { whenMounted } from "../shared/mounting.js";
+import { whenPinched } from "../shared/pinch.js";
 import { study } from "../study/state.js";
 import { canPlace, pick, placeBeat, placeEvent } from "./editing.js";
 import { eventUnder, pickedEvent, pickEvent } from "./events.js";
@@ -59,6 +60,7 @@ whenMounted("#signals-plot", (host) => {
   }
 
   let held = null;
+  whenPinched(host, () => (held = null), (factor, middle) => signals.isOpen() && signals.zoom(factor, timeAt(middle)));
   host.addEventListener("pointerdown", (press) => {
     if (!signals.isOpen() || press.button !== 0) return;
     held = { press, moved: false, ...gestureOf(press) };
