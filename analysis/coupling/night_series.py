@@ -85,7 +85,8 @@ def has_pressure(night: Night) -> bool:
 
 def _note(night: Night, first: Series, second: Series) -> str:
     notes = []
-    if SERIES[first].stands_in and second is Series.INTERVAL and not has_pressure(night):
+    # The caveat of the arrival time says itself what it stands in for.
+    if first is Series.BREATHING and second is Series.INTERVAL and not has_pressure(night):
         notes.append(
             f"This recording lacks usable blood pressure, so {first.in_words} at each beat stands in for it."
         )

@@ -73,7 +73,7 @@ SERIES: Mapping[Series, SeriesEntry] = {
         read=lambda _, beats: (beats.diastolic_mmhg, beats.pressure_valid),
     ),
     Series.ARRIVAL: SeriesEntry(
-        short_name="arrival time (turned)",
+        short_name="arrival time",
         unit="ms",
         source="finger pulse",
         read=_arrival,

@@ -33,8 +33,8 @@ MOST_NOISE_SHARE = 0.75
 MOST_FAKED_CORRELATION = 0.4
 
 _WANDERS = "the oximeter's delay wanders by more than a body's does"
-_NOISE = "its changes from beat to beat cannot be told from errors in timing, which would fake a coupling"
-_COARSE = "its timing is too coarse for how little this heart's intervals vary, which would fake a coupling"
+_NOISE = "its changes cannot be told from errors in timing, which fake a coupling"
+_COARSE = "its timing is too coarse for so steady a heart rate, and could fake a coupling"
 _POOR = "too few beats have a clear finger pulse"
 
 
@@ -44,7 +44,9 @@ def checked_arrival(night: Night) -> FloatArray:
     whose arrival times must not be set against its intervals."""
     night.channel(Role.PULSE)
     if Role.ECG not in night.channels:
-        raise NoResultError("The pulse arrival time is counted from the R peak, and this recording has no ECG.")
+        raise NoResultError(
+            "The pulse arrival time is counted from the R peak, and this recording has no ECG."
+        )
     for role, lowest_hz in LOWEST_RATE_HZ.items():
         if (channel := night.channel(role)).rate_hz < lowest_hz:
             raise _refusal(

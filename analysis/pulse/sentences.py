@@ -12,7 +12,7 @@ from analysis.pulse.device import checked_arrival
 from analysis.sleep.scored_events import asleep
 
 NOT_VALIDATED = (
-    "The arrival time, in ms, is turned to read like a pressure, and not yet validated on a lab's oximeter."
+    "The pulse arrival time, turned to stand in for pressure, is not yet validated on a lab's oximeter."
 )
 DROP_RULE = (
     f"An amplitude drop is a fall of the finger pulse's height by over {drops.LEAST_DROP:.0%} for "

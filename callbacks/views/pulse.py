@@ -5,6 +5,7 @@ from dash.development.base_component import Component
 
 from analysis.core.errors import attempt
 from analysis.coupling import arrival_agreement
+from analysis.model.roles import Role
 from analysis.pulse import arrival_sentence, drops_sentence, finger_pulses_of, pulse_drops_of
 from callbacks.http.access import StudyRef, study_to_read
 from callbacks.shared.feedback import or_notice
@@ -27,6 +28,6 @@ def show_pulse(ref: StudyRef, _mounted: str) -> Children:
         pulse_drops_of(night),
         drops_sentence(night),
         attempt(arrival_sentence, night),
-        attempt(arrival_agreement, night),
+        attempt(arrival_agreement, night) if Role.PRESSURE in night.channels else None,
     )
     return view.pulse_body(night.recording, shown)

@@ -43,12 +43,11 @@ def events_view(anchor: Anchor) -> Component:
 def events_body(around: AroundEvents) -> Children:
     toolbar = [
         html.H2(f"{around.first.in_words.capitalize()} and {around.second.in_words}"),
-        html.Span(around.note, className="hint"),
         html.Span(className="spacer"),
         legend({"Band of random times": "random-band", "Outside it": "outside-band"}),
     ]
     reading = [
-        html.P(around.sentence, className="sentence"),
+        html.P([around.sentence, " ", html.Span(around.note, className="hint")], className="sentence"),
         menu("How to read the map", *map(html.P, HOW_TO_READ), style="upward prose"),
     ]
     description = f"ΔT and the mean course of both series around {around.events} {around.anchor}s"

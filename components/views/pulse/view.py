@@ -27,7 +27,8 @@ class ShownPulse:
     of_drops: str
     of_arrival: str | Missing
     """What the check of the device found, or why it refused the arrival time."""
-    agreement: Agreement | Missing
+    agreement: Agreement | Missing | None
+    """None for a night without a pressure."""
 
 
 def pulse_view() -> Component:
@@ -53,7 +54,8 @@ def pulse_body(recording: Recording, shown: ShownPulse) -> Children:
         amplitude_figure(recording, pulses, shown.drops), "Pulse amplitude, with each drop"
     )
     courses.append(_course(heading, amplitude))
-    panels = [_findings(shown), _agreement(shown.agreement), _drops(recording, shown.drops)]
+    compared = [_agreement(shown.agreement)] if shown.agreement else []
+    panels = [_findings(shown), *compared, _drops(recording, shown.drops)]
     return [html.Div(courses, className="pulse-courses"), html.Div(panels, className="pulse-panels")]
 
 

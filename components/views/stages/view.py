@@ -89,7 +89,10 @@ def stage_results(
     panels = [_panel(recording, stage, offers.get(group, ())) for group, stage in stages.items()]
     bars = [graph(stages_figure(comparison), "ΔT by lag in each sleep stage")] if shown else []
     return [
-        html.Div([html.H2(title), html.P(remarks, className="hint")], className="toolbar stage-heading"),
+        html.Div(
+            [html.H2(title), html.P(remarks, title=remarks, className="hint")],
+            className="toolbar stage-heading",
+        ),
         html.Div([*panels, *bars], className="stage-panels", disable_n_clicks=True),
         html.P(comparison.sentence, id="stage-sentence"),
         variability_table(variability),
