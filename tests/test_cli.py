@@ -62,7 +62,7 @@ def test_analyze_writes_the_documented_files(hypnotrace, night, tmp_path):
     assert status == 0
     assert "[100%]" in said
     tables = {f"{table}.csv" for step in STEPS.values() for table in step.tables}
-    assert names(folder) == {"summary.json", *tables}
+    assert names(folder) == {"summary.json", "hypnogram.csv", *tables}
     for table, columns in COLUMNS.items():
         assert columns <= set(rows(folder / f"{table}.csv")[0])
     expected = {"format": 1, "version": __version__, "simulated": True, "skipped": {}}
@@ -234,6 +234,7 @@ def test_a_command_imports_only_what_it_uses(night, tmp_path):
     imported = imported_by("analyze", night, "--out", tmp_path, "--only", "coupling")
     assert "numba" in imported
     assert not imported & {"dash", "flask", "pandas", "pydantic", "pyedflib", "scipy.signal", "scipy.stats"}
+    assert not imported & {"lightgbm", "mne", "yasa"}
 
 
 def test_stored_kernels_load_without_the_compiler(night, tmp_path):

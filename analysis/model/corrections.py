@@ -51,6 +51,8 @@ class StageCorrection:
     end_s: float
     stage: Stage
     kind: Literal["stage"] = "stage"
+    on_draft: bool = False
+    """Made on a model's draft. It does not overrule a scorer's stages unless the user says so."""
 
 
 @dataclass(frozen=True)
@@ -86,7 +88,7 @@ def corrected(night: Night, corrections: Sequence[Correction]) -> Night:
     """Return the night with the corrections, of which later ones overrule earlier ones."""
     if not corrections:
         return night
-    restaged = [each for each in corrections if isinstance(each, StageCorrection)]
+    restaged = [each for each in corrections if isinstance(each, StageCorrection) and applies(night, each)]
     scoring = replace(night.scoring, hypnogram=_restaged(night, restaged)) if restaged else night.scoring
     unfit: tuple[EventCorrection, ...] = ()
     if of_events := [each for each in corrections if isinstance(each, EventCorrection)]:
@@ -189,17 +191,20 @@ def title_of(correction: Correction) -> str:
 def corrections_in_words(night: Night, clock: Callable[[float], str] = _seconds) -> list[str]:
     """Return a line for each of the night's corrections, in the order in which they were made."""
     return [
-        in_words(each, clock)
-        + ("" if applies(night, each) else f" (not applied: made on another {_made_on(each)})")
+        in_words(each, clock) + ("" if applies(night, each) else f" (not applied: made on {_made_on(each)})")
         for each in night.corrections
     ]
 
 
 def _made_on(correction: Correction) -> str:
-    return "scoring" if isinstance(correction, EventCorrection) else "signal"
+    if isinstance(correction, StageCorrection):
+        return "a draft"
+    return "another scoring" if isinstance(correction, EventCorrection) else "another signal"
 
 
 def applies(night: Night, correction: Correction) -> bool:
+    if isinstance(correction, StageCorrection):
+        return not correction.on_draft or night.draft is not None
     if not isinstance(correction, BeatCorrection):
         return all(each is not correction for each in night.unfit_corrections)
     return (correction.in_pulse, correction.in_finger) == (night.uses_pulse, night.beat_role is Role.PULSE)

@@ -1,9 +1,12 @@
 """What a channel can be used for."""
 
 from collections.abc import Mapping
+from typing import TYPE_CHECKING
 
 from analysis.core.named import Named
-from analysis.model.leads import Lead
+
+if TYPE_CHECKING:  # The command line lists the roles without loading NumPy.
+    from analysis.model.leads import Lead
 
 
 class Role(Named):
@@ -17,5 +20,5 @@ class Role(Named):
     PULSE = "pulse", "finger pulse"
 
 
-Roles = Mapping[Role, Lead | None]
+Roles = Mapping[Role, "Lead | None"]
 """The lead in each role. None leaves the role out."""

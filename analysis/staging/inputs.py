@@ -5,7 +5,6 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import signal
 
 from analysis.core.arrays import FloatArray, IntArray, SampleArray
 from analysis.core.words import words_of
@@ -69,6 +68,8 @@ def recorded_epochs(night: Night) -> IntArray:
 
 def read_epochs(channel: Channel, numbers: IntArray, progress: Callable[[float], None]) -> Epochs:
     """Read half an hour at a time, so that the rate of the recording does not decide the memory."""
+    from scipy import signal  # A page that only offers a draft should not wait for it.
+
     factor = unit_factor(channel.unit, "uV") or 1.0
     microvolts = np.empty((len(numbers), EPOCH_SAMPLES), dtype=np.float32)
     spread_uv = np.empty(len(numbers))

@@ -42,6 +42,9 @@ import "./breathing/synchrogram.js";
 
 import "./apnea/event-list.js";
 
+import "./draft/confidence.js";
+import "./draft/doubtful-epochs.js";
+
 import "./meeting/follow.js";
 import "./meeting/key-list.js";
 import "./meeting/present.js";

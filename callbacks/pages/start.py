@@ -72,4 +72,5 @@ def _listed(study: Study, record: StudyRecord) -> ListedStudy:
         simulated,
         overview.stages,
         ends and ends.astimezone(),
+        draft_stages=overview.draft_stages,
     )

@@ -14,7 +14,7 @@ from pydantic import Field, TypeAdapter, ValidationError
 
 from analysis.beats import placed, review_of
 from analysis.core.errors import ExplainedError, attempt
-from analysis.model.corrections import BeatCorrection, Correction, check_within, span_of
+from analysis.model.corrections import BeatCorrection, Correction, StageCorrection, check_within, span_of
 from analysis.model.event_corrections import EventCorrection, corrected_events, position_of
 from analysis.model.night import Night
 from analysis.model.roles import Role
@@ -160,6 +160,8 @@ def correct(study_id: str) -> dict[str, Any]:
     check_within(night, correction)
     if isinstance(correction, BeatCorrection):
         correction = placed(night, correction, edit.reach_s)
+    elif isinstance(correction, StageCorrection):
+        correction = replace(correction, on_draft=night.draft is not None)
     if isinstance(correction, EventCorrection) and corrected_events(night.scoring.events, [correction])[1]:
         raise ExplainedError("This event is scored already, or was changed in the meantime. Reload the page.")
     study.corrections.update(lambda log: with_correction(log, correction))

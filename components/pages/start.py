@@ -10,7 +10,7 @@ from dash.development.base_component import Component
 
 from analysis.core import wording
 from analysis.model.scoring import Stage
-from components.shared.controls import button, link, menu, notice, script_button, simulated_badge
+from components.shared.controls import button, draft_badge, link, menu, notice, script_button, simulated_badge
 from components.shared.drop_zone import drop_zone
 from components.shared.palette import STAGE
 
@@ -34,6 +34,7 @@ class ListedStudy:
     simulated: bool
     stages: Sequence[int]
     expires: datetime | None = None
+    draft_stages: bool = False
 
 
 def start_page() -> Component:
@@ -100,7 +101,14 @@ def _row(study: ListedStudy) -> Component:
 
     length = wording.duration(study.duration_s) if study.duration_s else "Not opened"
     opening = [
-        html.Span([html.B(study.name), *[simulated_badge()] * study.simulated], className="study-name"),
+        html.Span(
+            [
+                html.B(study.name),
+                *[simulated_badge()] * study.simulated,
+                *[draft_badge()] * study.draft_stages,
+            ],
+            className="study-name",
+        ),
         html.Span(className="stage-strip", style={"backgroundImage": _stage_gradient(study.stages)}),
         html.Span(length),
         html.Span(_dates(study), className="hint"),

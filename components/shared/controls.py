@@ -94,7 +94,7 @@ def simulated_badge() -> Component:
 
 
 def draft_badge() -> Component:
-    return html.Span(DRAFT_LABEL, className="badge draft", title="Staged by a model, not by a scorer.")
+    return html.Span(DRAFT_LABEL, className="draft-badge", title="Staged by a model, not by a scorer.")
 
 
 def toast(message: str, key: str) -> Component:

@@ -11,11 +11,13 @@ from analysis.core.messages import Missing
 from analysis.model.night import Night
 from analysis.model.scoring import EventKind
 from analysis.model.selection import Span
+from analysis.staging import doubtful_epochs_s, stage_sources
 from analysis.synchronization import Synchrogram
 from analysis.timeline import Usable
 from components.shared import ids
 from components.shared.controls import attributes, labelled, legend, script_button, switch
 from components.shared.packing import packed, packed_shares
+from components.timeline.draft import draft_bar
 from components.timeline.lane_catalogue import NIGHT_MAP
 
 DATA = "timeline-data"
@@ -68,12 +70,14 @@ def timeline(breaths: int, tools: Sequence[Component], lane_tools: Sequence[Comp
             id=ids.LOWER_LANES,
             disable_n_clicks=True,
         ),
+        lane("draft-confidence", "Confidence of the draft stages"),
         html.Div(id="time-axis", disable_n_clicks=True),
         html.Div(id="timeline-overlay", disable_n_clicks=True),
     ]
     return html.Div(
         [
             html.Div(toolbar, className="toolbar"),
+            *draft_bar(),
             html.Div(lanes, id="lanes", disable_n_clicks=True),
             dcc.Store(DATA),
         ],
@@ -108,6 +112,11 @@ def timeline_data(
         "clockStartS": night.recording.clock_start_s,
         "epochs": {"startS": grid.start_s, "lengthS": grid.epoch_s, "count": grid.count},
         "stages": packed(hypnogram.stage_at(middles_s), "i1") if hypnogram else None,
+        "draft": night.draft
+        and {
+            "confidence": packed(stage_sources(night)[1], "f4"),
+            "doubtfulS": doubtful_epochs_s(night).tolist(),
+        },
         "stageSpans": {group.value: pooled.spans for group, pooled in night.stage_selections().items()},
         "events": [
             [event_style(event.kind), event.start_s, event.end_s, event.kind.value]

@@ -5,6 +5,7 @@ from dataclasses import replace
 from analysis.core.errors import ExplainedError
 from analysis.model.corrections import Correction, StageCorrection
 from analysis.model.night import Night
+from analysis.staging import check_draftable, draft_of, stage_in_own_process
 from workspace.storage.jobs import Job, Report
 from workspace.studies.corrections import CorrectionLog
 from workspace.studies.study import StoredDraft, Study
@@ -15,8 +16,6 @@ def drafting_of(study: Study) -> Job:
 
 
 def start_drafting(study: Study) -> None:
-    from analysis.staging import check_draftable, draft_of, stage_in_own_process  # They load SciPy's filters.
-
     night = study.night_as_opened()
     if night.scoring.hypnogram:
         raise ExplainedError("This night has a scoring, which goes before a draft.")

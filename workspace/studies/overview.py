@@ -18,6 +18,7 @@ class Overview:
     simulated: bool = False
     stages: tuple[int, ...] = ()
     """The stage at evenly spaced times."""
+    draft_stages: bool = False
 
 
 def overview_of(study: Study) -> Document[Overview]:
@@ -28,7 +29,9 @@ def refresh_overview(study: Study, night: Night) -> None:
     recording, hypnogram = night.recording, night.scoring.hypnogram
     times_s = (np.arange(STRIP_CELLS) + 0.5) * recording.duration_s / STRIP_CELLS
     stages = tuple(hypnogram.stage_at(times_s).tolist()) if hypnogram else ()
-    overview = Overview(recording.duration_s, recording.simulated, stages)
+    overview = Overview(
+        recording.duration_s, recording.simulated, stages, draft_stages=night.draft is not None
+    )
     if overview != overview_of(study).read():
         with suppress(OSError):  # A full disk must not keep a study from being read.
             overview_of(study).write(overview)

@@ -34,6 +34,9 @@ function isSimulated(host) {
   return places.some((place) => place?.querySelector(".badge"));
 }
 
+/** Return what an export has to say if the open study's stages are a draft. */
+const draftNotes = () => (document.querySelector(".timeline .draft-badge") ? ["Draft stages, by a model"] : []);
+
 /** Return the headings and hints that the page shows with the chart. */
 function captionsOf(host) {
   if (host.closest(".timeline")) return [];
@@ -66,8 +69,9 @@ function at(element) {
     isFigure: !host.matches(".table"),
     beside: known.beside,
     simulated: isSimulated(host),
+    draftStages: draftNotes().length > 0,
     legend: () => (known.legend ?? ((entries) => entries))(legendOf(host)),
-    notes: () => [...new Set([...captionsOf(host), ...matching.flatMap(({ notes }) => notes?.(host) ?? [])])].filter((note) => note && !title.includes(note)),
+    notes: () => [...new Set([...draftNotes(), ...captionsOf(host), ...matching.flatMap(({ notes }) => notes?.(host) ?? [])])].filter((note) => note && !title.includes(note)),
     tables() {
       return known.tables(host, this, known).filter(({ rows }) => rows.length);
     },

@@ -41,8 +41,9 @@ function csvCell(cell) {
 }
 
 /** The mark at its start tells Excel that the file is UTF-8, which Δ and ² need. */
-function csv({ header, rows }, simulated) {
-  const lines = simulated ? [[...header, "simulated"], ...rows.map((row) => [...row, 1])] : [header, ...rows];
+function csv({ header, rows }, { draftStages, simulated }) {
+  const flags = [draftStages && "draft_stages", simulated && "simulated"].filter(Boolean);
+  const lines = [[...header, ...flags], ...rows.map((row) => [...row, ...flags.map(() => 1)])];
   return new Blob(["\ufeff", lines.map((line) => `${line.map(csvCell).join()}\n`).join("")], { type: "text/csv" });
 }
 
@@ -97,7 +98,7 @@ function saveChart(button, chart, kind, table) {
   return attempt(button, kind.toUpperCase(), async () => {
     const title = table && !chart.title.includes(table.name) ? `${chart.title}, ${table.name}` : chart.title;
     const name = nameOf(title, chart.simulated, kind);
-    save(table ? csv(table, chart.simulated) : await picture[kind](chart), name);
+    save(table ? csv(table, chart) : await picture[kind](chart), name);
     if (study.isOpen()) fetch(address(`api/exports/${study.id}/${kind}`), { method: "POST" }).catch(() => {});
     return `Saved ${name}`;
   });

@@ -1,0 +1,86 @@
+"""The line above the hypnogram that offers a draft of the stages, follows it, and labels it."""
+
+from typing import Any
+
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from analysis.core import wording
+from analysis.model.draft import DOUBTFUL_BELOW, Draft
+from components.shared.controls import attributes, button, draft_badge, menu, script_button
+
+BAR = "draft-bar"
+POLL = "draft-poll"
+STEP = "draft-step"
+PROGRESS = "draft-progress"
+ACTION = "draft-action"
+START, CANCEL, DISCARD, KEEP_CORRECTIONS, DROP_CORRECTIONS = "start", "cancel", "discard", "keep", "drop"
+
+
+def draft_bar() -> list[Component]:
+    return [html.Div(id=BAR, disable_n_clicks=True), dcc.Interval(POLL, interval=500, disabled=True)]
+
+
+def offer(obstacle: str, failure: str) -> Component:
+    """Lies over the empty hypnogram. An `obstacle` rules a draft out, and a `failure` does not."""
+    said = (
+        f"No draft: {obstacle or failure}" if obstacle or failure else "Or let a model stage it from the EEG."
+    )
+    drafting = _action("Draft the stages", START, disabled=bool(obstacle))
+    buttons = html.Div(
+        [html.B("This night has no hypnogram."), _add_scoring("primary"), drafting], className="row"
+    )
+    return html.Div([buttons, html.P(said, className="hint", role="status")], className="draft-offer")
+
+
+def drafting(step: str, share: float) -> Component:
+    progress = html.Progress(id=PROGRESS, value=str(share), max="1", **attributes(aria_label="Drafting"))
+    parts = [html.B("Drafting the stages"), progress, _action("Cancel", CANCEL)]
+    return html.Div(
+        [html.Div(parts, className="row"), html.P(step, id=STEP, className="hint")], className="draft-offer"
+    )
+
+
+def label(draft: Draft, doubtful: int, is_owner: bool) -> Component:
+    parts: list[Any] = [
+        draft_badge(),
+        html.Span(
+            f"Staged by a model ({draft.model}), not by a scorer.", className="hint", title=draft.in_words
+        ),
+    ]
+    if draft.cautions:
+        cautions = html.Ul([html.Li(caution) for caution in draft.cautions])
+        parts.append(
+            menu(wording.counted(len(draft.cautions), "caution"), cautions, style="warnings prose left")
+        )
+    left = f"{wording.counted(doubtful, 'doubtful epoch')} left" if doubtful else "No doubtful epoch left"
+    how = "Show it in Signals (Q). Shift with W, 1, 2, 3 or R sets its stage, or confirms it."
+    parts += [
+        html.Span(className="spacer"),
+        html.Span(left, className="hint", title=f"The model is less than {DOUBTFUL_BELOW:.0%} sure of them."),
+        *[script_button("Next doubtful epoch", "doubtful-epoch", how, value=1)] * bool(doubtful),
+        *[_add_scoring("quiet"), _action("Discard the draft", DISCARD, "quiet")] * is_owner,
+    ]
+    return html.Div(parts, className="row draft-line")
+
+
+def question(corrections: int, has_scoring: bool) -> Component:
+    what = "The scoring has replaced the draft" if has_scoring else "The draft was discarded"
+    said = f"{what}. What becomes of your {wording.counted(corrections, 'correction')} of its stages?"
+    parts = [
+        html.B(said),
+        _action("Apply to the scoring" if has_scoring else "Keep", KEEP_CORRECTIONS),
+        _action("Discard", DROP_CORRECTIONS),
+        html.Span("They are not applied until you choose.", className="hint"),
+    ]
+    return html.Div(parts, className="row draft-line draft-question", role="alert")
+
+
+def _add_scoring(style: str) -> Component:
+    return script_button(
+        "Add a scoring file", "choose-files", "Choose this night's hypnogram or events", style
+    )
+
+
+def _action(title: str, action: str, style: str = "", **more: Any) -> Component:
+    return button(title, {"type": ACTION, "action": action}, style, **more)
