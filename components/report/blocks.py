@@ -39,7 +39,7 @@ _CELL_SIZE, _ROW_HEIGHT = 8.5, 12.6
 _KEPT_TOGETHER = re.compile(r"(?<=\d) (?=(?:ms|mmHg|Hz|min|s|h)\b)|(?<=\blag) (?=[+−\d])|(?<==) | (?==)")
 """The spaces at which no line should break: before a unit, after "lag", and around an equals sign."""
 
-_FLUSH = [
+FLUSH = [
     ("FONT", (0, 0), (-1, -1), REGULAR, _CELL_SIZE),
     ("TEXTCOLOR", (0, 0), (-1, -1), INK),
     ("VALIGN", (0, 0), (-1, -1), "TOP"),
@@ -84,7 +84,7 @@ def long_section(title: str, *blocks: Block) -> list[Block]:
 def side_by_side(cells: Sequence[Block], widths: Sequence[float], gap: float) -> Block:
     """`widths` are those of the cells alone."""
     spaced = [width + gap for width in widths[:-1]] + [widths[-1]]
-    return Table([cells], spaced, style=[*_FLUSH, ("RIGHTPADDING", (0, 0), (-2, -1), gap)], hAlign="LEFT")
+    return Table([cells], spaced, style=[*FLUSH, ("RIGHTPADDING", (0, 0), (-2, -1), gap)], hAlign="LEFT")
 
 
 def labelled(paragraphs: Iterable[tuple[str, Block]], style: ParagraphStyle = BODY) -> Block:
@@ -94,7 +94,7 @@ def labelled(paragraphs: Iterable[tuple[str, Block]], style: ParagraphStyle = BO
         rows.append([text("", style, topic * (topic != last)), paragraph])
         last = topic
     return Table(
-        rows, [LABEL_WIDTH, WIDTH - LABEL_WIDTH], style=[*_FLUSH, ("BOTTOMPADDING", (0, 0), (-1, -1), 3)]
+        rows, [LABEL_WIDTH, WIDTH - LABEL_WIDTH], style=[*FLUSH, ("BOTTOMPADDING", (0, 0), (-1, -1), 3)]
     )
 
 
@@ -103,7 +103,7 @@ def facts(values: Mapping[str, str], width: float, label_width: float) -> Block:
     name_style = ParagraphStyle("name", BODY, fontSize=_CELL_SIZE, leading=10.6, textColor=MUTED)
     value_style = ParagraphStyle("value", name_style, textColor=INK, alignment=2)
     rows = [[text(name, name_style), text(value, value_style)] for name, value in values.items()]
-    style = [*_FLUSH, ("LINEABOVE", (0, 0), (-1, -1), 0.4, GRID), ("BOTTOMPADDING", (0, 0), (-1, -1), 1.6)]
+    style = [*FLUSH, ("LINEABOVE", (0, 0), (-1, -1), 0.4, GRID), ("BOTTOMPADDING", (0, 0), (-1, -1), 1.6)]
     return Table(rows, [label_width, width - label_width], style=style, hAlign="LEFT")
 
 
@@ -124,7 +124,7 @@ def table(
     head = [*(above if groups else []), header]
     last = len(head) - 1
     style = [
-        *_FLUSH,
+        *FLUSH,
         ("ALIGN", (0, 0), (-1, -1), "RIGHT"),
         *(("ALIGN", (column, 0), (column, -1), "LEFT") for column in words),
         *(
@@ -153,7 +153,7 @@ def table(
 
 def warning_box(warnings: Sequence[str]) -> Block:
     style = [
-        *_FLUSH,
+        *FLUSH,
         ("BACKGROUND", (0, 0), (-1, -1), WARNING_WASH),
         *((f"{side}PADDING", (0, 0), (-1, -1), 7) for side in ("LEFT", "RIGHT")),
         ("TOPPADDING", (0, 0), (-1, 0), 4),

@@ -11,6 +11,7 @@ from analysis.outputs import DrawnReport, ReportContent
 from components.report import blocks
 from components.report.bookmarks import bookmarks_section
 from components.report.coupling import coupling_in_detail
+from components.report.findings import findings_section
 from components.report.first_page import first_page
 from components.report.fonts import font_warning, load_fonts, printable
 from components.report.measures import plain_sections
@@ -51,6 +52,7 @@ def draw_report(content: ReportContent) -> DrawnReport:
             # A very long name or label makes page one smaller rather than push a figure off it.
             KeepInFrame(blocks.WIDTH, BODY_HEIGHT, first_page(content, first), mode="shrink"),
             *(blocks.long_section("Further warnings", blocks.warning_box(further)) if further else []),
+            *findings_section(content),
             *(block for section in DRAWN_SECTIONS.values() for block in section(content)),
             *plain_sections(content),
             *bookmarks_section(content),

@@ -29,7 +29,7 @@ def waveform_sketch(samples: SampleArray) -> Component:
     points = " ".join(f"{x},{top:.0f} {x},{bottom:.0f}" for x, (top, bottom) in enumerate(extremes))
     line = f'<polyline points="{points}" stroke="#000" stroke-width="1.2" {_THIN_LINE}/>'
     return html.Span(
-        className="sketch", style={"maskImage": f'url("{_picture(line, len(starts) - 1, 100)}")'}
+        className="sketch", style={"maskImage": f'url("{svg_address(line, len(starts) - 1, 100)}")'}
     )
 
 
@@ -45,12 +45,12 @@ def hypnogram_sketch(hypnogram: Hypnogram) -> Component:
             steps.append(f"{pen}{epoch},{row}.5h{length}")
         epoch, pen = epoch + length, "L" if stage in _ROWS else "M"
     line = f'<path d="{"".join(steps)}" stroke="{palette.NEUTRAL}" stroke-width=".4" {_THIN_LINE}/>'
-    picture = html.Img(src=_picture(line + "".join(bars), epoch, len(_ROWS)), alt="Hypnogram")
+    picture = html.Img(src=svg_address(line + "".join(bars), epoch, len(_ROWS)), alt="Hypnogram")
     return html.Span(
         [html.Small("\n".join(stage.name for stage in _ROWS)), picture], className="stage-sketch"
     )
 
 
-def _picture(shapes: str, width: int, height: int) -> str:
+def svg_address(shapes: str, width: int, height: int) -> str:
     frame = f'xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {height}" preserveAspectRatio="none"'
     return "data:image/svg+xml," + quote(f"<svg {frame}>{shapes}</svg>", safe=",/=:")

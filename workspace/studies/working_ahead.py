@@ -5,13 +5,13 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 
-from analysis.apnea import apnea_of
 from analysis.brain_heart import span_courses
 from analysis.core.errors import ExplainedError
 from analysis.coupling import compare_stages
 from workspace.studies.brain_heart import brain_heart_settings
 from workspace.studies.place import place_in
 from workspace.studies.study import Study
+from workspace.studies.summary import study_summary
 
 log = logging.getLogger(__name__)
 
@@ -23,7 +23,7 @@ def _stages(study: Study) -> None:
 
 _RESULTS: tuple[Callable[[Study], object], ...] = (
     _stages,
-    lambda study: apnea_of(study.night()),
+    study_summary,
     lambda study: span_courses(study.night(), brain_heart_settings(study).read()),
 )
 

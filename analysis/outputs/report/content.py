@@ -1,4 +1,4 @@
-"""The results in a report. Where one is missing, a string in its place says why."""
+"""The results in a report. Where one is missing, a `Missing` in its place says why."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -22,6 +22,7 @@ from analysis.responses.dipping import PressureDip
 from analysis.responses.means import EventGroup
 from analysis.responses.night_responses import Responses
 from analysis.sleep.figures import SleepSummary
+from analysis.summary.content import NightSummary
 from analysis.synchronization.episodes import Episodes
 from analysis.synchronization.locking import Share
 from analysis.variability.measures import Variability
@@ -70,6 +71,7 @@ class ReportContent:
     """For its recording, scoring, channels and corrections. Nothing more is computed from it."""
     coupling_settings: CouplingSettings
     spectral_settings: SpectralSettings
+    summary: NightSummary
     warnings: tuple[str, ...]
     quality: SignalQuality | Missing
     sleep: SleepSummary | Missing

@@ -6,7 +6,6 @@ from inspect import unwrap
 
 from analysis.apnea.estimate import apnea_of
 from analysis.apnea.sentences import cautions
-from analysis.beats.night_beats import all_beats_of
 from analysis.brain_heart.findings import BrainHeart
 from analysis.core.errors import attempt, required
 from analysis.core.messages import Message, Missing
@@ -29,6 +28,7 @@ from analysis.responses.dipping import pressure_dip
 from analysis.responses.means import event_groups
 from analysis.responses.night_responses import responses_of
 from analysis.sleep.figures import sleep_summary
+from analysis.summary.night import night_summary
 from analysis.synchronization.night_locking import locking_of, named_shares, source_warning
 from analysis.variability.measures import variability_of
 
@@ -64,10 +64,10 @@ def report_content(
     apnea = attempt(apnea_of, night)
     oxygen, responses = attempt(oxygen_of, night), attempt(responses_of, night)
     sections, of_sections = plain_sections(night, settings)
-    # Doubts about the beats come first, since they touch every result.
+    summary = night_summary(night, stage_rules or {}, coupling, spectral)
     warnings = [
-        *(() if isinstance(quality, Missing) else _causes(all_beats_of(night).warnings)),
-        *_causes(night.warnings),
+        *(f"{one.title}. {one.sentence}" for one in summary.attention),
+        *_causes(summary.notes),
         "" if isinstance(whole.coupling, Missing) else whole.coupling.note,
         "" if isinstance(synchronization, Missing) else source_warning(night),
         *(() if isinstance(apnea, Missing) or not apnea.index else _causes(cautions(apnea))),
@@ -81,6 +81,7 @@ def report_content(
         night=night,
         coupling_settings=coupling,
         spectral_settings=spectral,
+        summary=summary,
         warnings=tuple(dict.fromkeys(filter(None, warnings))),
         quality=quality,
         sleep=attempt(sleep_summary, night),

@@ -1,0 +1,12 @@
+from .content import Attention as Attention
+from .content import CouplingSummary as CouplingSummary
+from .content import KeyFigure as KeyFigure
+from .content import NightSummary as NightSummary
+from .content import StageBars as StageBars
+from .content import Topic as Topic
+from .night import night_summary as night_summary
+from .reference import Reference as Reference
+from .reference import ReferenceValues as ReferenceValues
+from .reference import Spread as Spread
+from .reference import reference_for as reference_for
+from .reference import reference_values as reference_values

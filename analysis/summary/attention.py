@@ -1,0 +1,105 @@
+"""What a physician must know before reading any figure: pauses, rhythm, poor signal, doubtful scoring."""
+
+from collections.abc import Iterator
+
+from analysis.apnea.sentences import marks_whole_epochs
+from analysis.beats.night_beats import all_beats_of
+from analysis.beats.rhythm import heart_rhythm_of
+from analysis.beats.rhythm_sentences import pauses_finding
+from analysis.beats.warnings import LOW_SHARE, interval_warnings, too_irregular
+from analysis.core import wording
+from analysis.core.errors import attempt
+from analysis.core.messages import Message, Missing
+from analysis.model.draft import DRAFT_LABEL
+from analysis.model.night import Night
+from analysis.model.scoring import Stage
+from analysis.model.selection import Selection
+from analysis.sleep.figures import LEAST_SCORED_SHARE
+from analysis.sleep.scored_events import ASLEEP
+from analysis.summary.content import Attention
+from analysis.summary.places import around, longest
+from analysis.timeline.usable import usable_series
+
+
+def attention_of(night: Night) -> tuple[Attention, ...]:
+    return (*_rhythm(night), *_signals(night), *_scoring(night))
+
+
+def further_notes(night: Night) -> tuple[Message, ...]:
+    """Return the warnings about beats and files that `attention_of` does not give in its own words."""
+    beats, covered = attempt(all_beats_of, night), [Message(night.draft.in_words)] if night.draft else []
+    if isinstance(beats, Missing):
+        return tuple(one for one in night.warnings if one not in covered)
+    irregular_s, fixed_s = (Selection(spans).duration_s for spans in (beats.irregular_s, beats.fixed_rate_s))
+    covered += interval_warnings(beats.usable_share, irregular_s, fixed_s, night.recorded.duration_s)
+    return tuple(one for one in (*beats.warnings, *night.warnings) if one not in covered)
+
+
+def _rhythm(night: Night) -> Iterator[Attention]:
+    rhythm = attempt(heart_rhythm_of, night)
+    if isinstance(rhythm, Missing):
+        return
+    pauses = rhythm.pauses
+    if pauses.count:
+        worst = int(pauses.length_s.argmax())
+        counted = wording.counted(pauses.count, "pause" if pauses.in_ecg else "possible pause")
+        yield Attention(
+            f"{counted}{', up to' if pauses.count > 1 else ' of'} {pauses.length_s[worst]:.1f} s",
+            pauses_finding(night.recording, pauses),
+            "signals",
+            around(night, float(pauses.start_s[worst]), 10, 20),
+        )
+    if rhythm.irregular.spans:
+        start_s, end_s = longest(rhythm.irregular)
+        clocks = f"from {night.recording.clock(start_s)} to {night.recording.clock(end_s)}"
+        which = "It lasts" if len(rhythm.irregular.spans) == 1 else "The longest stretch lasts"
+        yield Attention(
+            f"Irregular rhythm for {wording.duration(rhythm.irregular.duration_s)}",
+            f"{too_irregular(rhythm.irregular.duration_s, rhythm.recorded_s)} They leave that time out. "
+            f"{which} {clocks}.",
+            "signals",
+            around(night, (start_s + end_s) / 2, 15, 15),
+        )
+    if rhythm.fixed_rate.spans:
+        yield Attention(
+            f"Fixed heart rate for {wording.duration(rhythm.fixed_rate.duration_s)}",
+            "It is as steady as under a pacemaker. There, variability, coupling and locking say nothing about "
+            "its regulation.",
+            "signals",
+            around(night, sum(longest(rhythm.fixed_rate)) / 2, 15, 15),
+        )
+
+
+def _signals(night: Night) -> Iterator[Attention]:
+    """An irregular rhythm masks every series of beats. That is no poor signal, and has its own line."""
+    beats = attempt(all_beats_of, night)
+    irregular = () if isinstance(beats, Missing) else beats.irregular_s
+    irregular_share = Selection(irregular).duration_s / night.recorded.duration_s
+    for series in usable_series(night):
+        lost = night.recorded.without([*series.spans, *irregular])
+        if series.share + irregular_share < LOW_SHARE:
+            yield Attention(
+                f"Usable {series.name} in only {series.share:.0%} of the recording",
+                f"What needs {series.name} rests on that part.",
+                "signals",
+                around(night, longest(lost)[0], 30, 30) if lost.spans else (),
+            )
+
+
+def _scoring(night: Night) -> Iterator[Attention]:
+    if night.draft:
+        yield Attention(DRAFT_LABEL, night.draft.in_words, "signals")
+    if hypnogram := night.scoring.hypnogram:
+        unscored = night.recorded.without(hypnogram.epochs_of(Stage.W, *ASLEEP).spans)
+        if unscored.duration_s > (1 - LEAST_SCORED_SHARE) * night.recorded.duration_s:
+            yield Attention(
+                f"No stages for {wording.duration(unscored.duration_s)}",
+                "The figures of sleep leave that time out.",
+                "signals",
+                Selection.of([longest(unscored)]).within(0, longest(unscored)[0] + 30).spans,
+            )
+    if marks_whole_epochs(night):
+        yield Attention(
+            "Events marked by the epoch",
+            "The scoring marks epochs, not single apneas and hypopneas, so it gives no index.",
+        )

@@ -1,0 +1,86 @@
+"""The key figures of breathing and oxygen."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from analysis.apnea.estimate import apnea_of
+from analysis.core import wording
+from analysis.core.errors import attempt, required
+from analysis.core.messages import Missing
+from analysis.model.night import Night
+from analysis.model.roles import Role
+from analysis.oxygen.falls import LEAST_DROP
+from analysis.oxygen.values import LOW_PERCENT, NightOxygen, oxygen_of
+from analysis.sleep.figures import count_events
+from analysis.sleep.scored_events import asleep
+from analysis.summary.content import KeyFigure, Topic
+from analysis.summary.places import around, beats_basis, stages_basis
+
+_NO_OXYGEN = Missing("No oxygen saturation was recorded.")
+
+
+def breathing_topic(night: Night) -> Topic:
+    oxygen = attempt(oxygen_of, night) if Role.OXYGEN in night.channels else _NO_OXYGEN
+    found = [
+        *_scored(night),
+        attempt(_estimated, night),
+        *([oxygen] if isinstance(oxygen, Missing) else _oxygen(night, oxygen)),
+    ]
+    return Topic.of("Breathing and oxygen", found)
+
+
+def _per(night: Night, of_sleep: bool) -> tuple[str, str]:
+    """Return the word for the time that a rate is of, and its basis."""
+    return ("sleep", stages_basis(night)) if of_sleep else ("recording", "recording")
+
+
+def _scored(night: Night) -> Iterator[KeyFigure]:
+    """It comes first, so that an estimate which misses the events does not reassure."""
+    sleep = asleep(night)
+    time, basis = _per(night, bool(sleep.spans))
+    count = count_events(night, sleep if sleep.spans else night.recorded, lambda kind: kind.is_breathing)
+    if count is None:
+        return
+    events = (event for event in night.scoring.events if event.kind.is_breathing)
+    worst = max(events, key=lambda event: event.end_s - event.start_s)
+    place = "signals", around(night, worst.start_s, 30, 90)
+    if count.marked_share is not None:
+        sentence = f"Of the {time}, for apneas or hypopneas."
+        yield KeyFigure("Marked epochs", 100 * count.marked_share, "%", 0, sentence, *place, basis)
+    elif count.per_hour is not None:
+        sentence = f"{count.in_sleep:,} apneas and hypopneas, per hour of {time}."
+        yield KeyFigure("Scored index", count.per_hour, "/h", 1, sentence, *place, basis)
+    else:
+        sentence = f"Too little {time} for an index."
+        yield KeyFigure("Scored events", count.in_sleep, "", 0, sentence, *place, basis)
+
+
+def _estimated(night: Night) -> KeyFigure:
+    index = required(apnea_of(night).outcome)
+    (low, high), (time, basis) = index.likely_range, _per(night, index.of_sleep)
+    sentence = f"Screening only: likely {low:.0f} to {high:.0f} per hour of {time}."
+    basis = f"{basis}, {beats_basis(night)}"
+    return KeyFigure("Apnea estimate", index.per_hour, "/h", 0, sentence, "apnea", (), basis)
+
+
+def _oxygen(night: Night, oxygen: NightOxygen) -> Iterator[KeyFigure]:
+    main, course, (time, basis) = oxygen.main, oxygen.saturation.course, _per(night, oxygen.of_sleep)
+    counted = asleep(night) if oxygen.of_sleep else night.whole
+    if not math.isnan(main.odi3_per_h):
+        sentence = f"Falls of {LEAST_DROP:g} points or more, per hour of {time}."
+        yield KeyFigure("Desaturations", main.odi3_per_h, "/h", 1, sentence, "oxygen", counted.spans, basis)
+    lowest_s = float(
+        course.time_s[np.argmin(np.where(counted.contains(course.time_s), course.values, np.inf))]
+    )
+    sentence = f"At {night.recording.clock(lowest_s)}. The mean of the {time} is {main.mean_percent:.0f}%."
+    nadir = around(night, lowest_s, 80, 40)
+    yield KeyFigure("Lowest oxygen", main.lowest_percent, "%", 0, sentence, "signals", nadir, basis)
+    low_s = main.valid_s * main.t90_percent / 100
+    sentence = f"{wording.duration(low_s) if low_s else 'None'} of the {time} is under {LOW_PERCENT:g}%."
+    yield KeyFigure("T90", main.t90_percent, "%", 1, sentence, "oxygen", counted.spans, basis)
+    if not math.isnan(main.hypoxic_burden):
+        sentence = "The area of the falls after scored events."
+        burden = main.hypoxic_burden
+        yield KeyFigure("Hypoxic burden", burden, "%·min/h", 0, sentence, "oxygen", counted.spans, basis)

@@ -1,0 +1,95 @@
+"""What the summary of a night holds. `view` and `spans` say where a finding can be seen."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from analysis.core import wording
+from analysis.core.arrays import BoolArray, FloatArray, IntArray
+from analysis.core.messages import Message, Missing
+from analysis.coupling.estimates import Estimate
+from analysis.model.scoring import StageGroup
+from analysis.model.selection import Span
+
+DURATION = "s"
+"""The unit of a figure that reads as hours and minutes."""
+
+
+@dataclass(frozen=True)
+class Attention:
+    title: str
+    sentence: str
+    view: str = ""
+    spans: tuple[Span, ...] = ()
+
+
+@dataclass(frozen=True)
+class KeyFigure:
+    label: str
+    value: float
+    unit: str
+    decimals: int
+    sentence: str
+    """Short enough for one line under the figure."""
+    view: str
+    spans: tuple[Span, ...] = ()
+    basis: str = ""
+    """The series and rule behind the value. Nights are compared only where label and basis are equal."""
+
+    def in_words(self, value: float) -> str:
+        """Word this figure's value, or another night's."""
+        if self.unit == DURATION:
+            return wording.duration(value)
+        space = "" if self.unit in ("%", "/h", "/min") else " "
+        return f"{wording.rounded(value, self.decimals)}{space}{self.unit}".rstrip()
+
+
+@dataclass(frozen=True)
+class Topic:
+    title: str
+    figures: tuple[KeyFigure, ...]
+    missing: tuple[Missing, ...] = ()
+    """Why a figure that a reader would look for is not there."""
+
+    @classmethod
+    def of(cls, title: str, found: Sequence[KeyFigure | Missing], most: int | None = None) -> "Topic":
+        figures = tuple(one for one in found if isinstance(one, KeyFigure))
+        return cls(title, figures[:most], tuple(one for one in found if isinstance(one, Missing)))
+
+
+@dataclass(frozen=True, eq=False)
+class StageBars:
+    group: StageGroup | None
+    """None for the whole recording, which stands in where no stage has bars."""
+    rule: str
+    spans: tuple[Span, ...]
+    lags: IntArray
+    delta_t: FloatArray
+    lower: FloatArray
+    upper: FloatArray
+    significant: BoolArray
+    estimates: tuple[Estimate, ...]
+    basis: str | None
+    """As that of a key figure. None if sign and lag depend on the sensor, so that nights do not compare."""
+
+
+@dataclass(frozen=True, eq=False)
+class CouplingSummary:
+    series: str
+    sentence: str
+    note: str
+    """What a reader must know of the series, such as that one stands in for the pressure."""
+    stages: tuple[StageBars, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class NightSummary:
+    attention: tuple[Attention, ...]
+    notes: tuple[Message, ...]
+    """The other warnings about its beats and files."""
+    topics: tuple[Topic, ...]
+    coupling: CouplingSummary | Missing
+    simulated: bool
+
+    @property
+    def figures(self) -> tuple[KeyFigure, ...]:
+        return tuple(figure for topic in self.topics for figure in topic.figures)

@@ -1,0 +1,31 @@
+"""The summary of a night."""
+
+from collections.abc import Mapping
+
+from analysis.core.errors import attempt
+from analysis.coupling.protocol import Rule
+from analysis.coupling.settings import CouplingSettings
+from analysis.model.derived import derived
+from analysis.model.night import Night
+from analysis.model.scoring import StageGroup
+from analysis.summary.attention import attention_of, further_notes
+from analysis.summary.breathing import breathing_topic
+from analysis.summary.content import NightSummary
+from analysis.summary.coupling import coupling_summary
+from analysis.summary.heart import heart_topic
+from analysis.summary.sleep import sleep_topic
+from analysis.variability.settings import SpectralSettings
+
+
+@derived
+def night_summary(
+    night: Night, rules: Mapping[StageGroup, Rule], coupling: CouplingSettings, spectral: SpectralSettings
+) -> NightSummary:
+    """Any night has one: a topic without figures says why."""
+    return NightSummary(
+        attention_of(night),
+        further_notes(night),
+        (sleep_topic(night), breathing_topic(night), heart_topic(night, spectral)),
+        attempt(coupling_summary, night, rules, coupling),
+        night.recording.simulated,
+    )

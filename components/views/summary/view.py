@@ -1,0 +1,150 @@
+"""The Summary view: what needs attention, the key figures, and the coupling by stage."""
+
+from collections.abc import Mapping, Sequence
+
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from analysis.core.messages import Missing
+from analysis.core.wording import signed
+from analysis.model.selection import Span
+from analysis.summary import (
+    Attention,
+    CouplingSummary,
+    KeyFigure,
+    NightSummary,
+    Reference,
+    Spread,
+    StageBars,
+    Topic,
+)
+from components.shared import palette
+from components.shared.controls import Children, labelled, menu, select
+from components.shared.places import place_link
+from components.views.summary.pictures import bars_picture, shared_reach, spread_picture
+
+SUMMARY = "night-summary"
+BODY = "summary-body"
+ATTENTION = "summary-attention"
+GROUP = "summary-group"
+NOTE = "summary-note"
+POLL = "summary-poll"
+NO_GROUP = ""
+
+_MOST_SPANS = 200
+"""An address with more would be refused. The figure then leads to its view alone."""
+
+
+def summary_view(
+    attention: Children, body: Children, groups: Mapping[str, str] | None, chosen: str
+) -> Component:
+    """`groups` is None for whoever may not see the owner's other nights."""
+    options = {NO_GROUP: "No group" if groups else "No groups yet", **(groups or {})}
+    comparing = html.Div(
+        [
+            html.Span(id=NOTE, className="hint", role="status"),
+            labelled("Compare with", select(GROUP, options, chosen)),
+            dcc.Interval(id=POLL, interval=700, disabled=True),
+        ],
+        className="row summary-comparing",
+        title="Is that unusual? No normal ranges are published, so your own groups are the reference.",
+        hidden=groups is None,
+    )
+    top = html.Div([html.Div(attention, id=ATTENTION), comparing], className="summary-top")
+    return html.Div([top, html.Div(body, id=BODY)], id=SUMMARY)
+
+
+def attention_row(summary: NightSummary) -> list[Component]:
+    warnings = [note.for_dashboard for note in summary.notes]
+    chips = list(map(_chip, summary.attention))
+    if not chips and not warnings:
+        return [html.P("No warning about the rhythm, the signals or the scoring.", className="hint")]
+    details = [html.P([html.B(f"{one.title}. "), one.sentence]) for one in summary.attention]
+    details += map(html.P, warnings)
+    more = (
+        f"{len(warnings)} {'note' if len(warnings) == 1 else 'notes'} on the recording"
+        if warnings
+        else "Details"
+    )
+    return [*[html.H3("Needs attention")] * bool(chips), *chips, menu(more, *details, style="left")]
+
+
+def _chip(one: Attention) -> Component:
+    if one.view:
+        return place_link(one.title, one.view, one.spans, title=one.sentence, className="attention")
+    return html.Span(one.title, title=one.sentence, className="attention")
+
+
+def summary_body(summary: NightSummary, reference: Reference | None = None) -> list[Component]:
+    return [*(_topic(topic, reference) for topic in summary.topics), _coupling(summary.coupling, reference)]
+
+
+def _topic(topic: Topic, reference: Reference | None) -> Component:
+    figures = [_figure(figure, reference) for figure in topic.figures]
+    missing = [html.P(one.for_dashboard, className="hint") for one in topic.missing]
+    return html.Section([html.H3(topic.title), *figures, *missing], className="summary-topic")
+
+
+def _figure(figure: KeyFigure, reference: Reference | None) -> Component:
+    parts, title = [html.Span(figure.label), html.B(figure.in_words(figure.value))], None
+    if reference:
+        title, among = _among(figure, reference.of_figure(figure))
+        parts.insert(1, html.Span(among, className="among"))
+    parts.append(html.Small(figure.sentence))
+    return place_link(parts, figure.view, _linked(figure.spans), title=title, className="key-figure")
+
+
+def _among(figure: KeyFigure, spread: Spread | Missing) -> tuple[str, Children]:
+    if isinstance(spread, Missing):
+        return spread.cause, "too few alike"
+    lowest, _, median, _, highest = map(figure.in_words, spread.quantiles[:, 0].tolist())
+    words = f"{spread.people} people range from {lowest} to {highest}, with a median of {median}."
+    return words, [spread_picture(figure.value, spread, words), f"n = {spread.people}"]
+
+
+def _coupling(coupling: CouplingSummary | Missing, reference: Reference | None) -> Component:
+    if isinstance(coupling, Missing):
+        why = html.P(coupling.for_dashboard, className="hint")
+        return html.Section([html.H3("Coupling"), why], className="summary-topic")
+    spreads = [reference.of_bars(bars) if reference else None for bars in coupling.stages]
+    reach = shared_reach(coupling.stages, [one for one in spreads if isinstance(one, Spread)])
+    panels = [_stage(bars, reach, spread) for bars, spread in zip(coupling.stages, spreads, strict=True)]
+    parts = [
+        html.H3(f"Coupling of {coupling.series}"),
+        html.P([coupling.sentence, html.Small(f" {coupling.note}")]),
+        html.Div(panels),
+    ]
+    return html.Section(parts, className="summary-coupling")
+
+
+def _stage(bars: StageBars, reach: float, spread: Spread | Missing | None) -> Component:
+    name = bars.group.in_words if bars.group else "whole recording"
+    name = name[0].upper() + name[1:]
+    swatch = html.I(
+        className="swatch",
+        style={"--colour": palette.STAGE_GROUP[bars.group] if bars.group else palette.NEUTRAL},
+    )
+    title = " ".join(f"ΔT at lag {signed(one.lag)} is {one.in_words}." for one in bars.estimates)
+    rule = bars.rule
+    if spread:
+        rule += f" · n = {spread.people}" if isinstance(spread, Spread) else " · not compared"
+    axis = [html.Span(signed(int(lag))) for lag in (bars.lags[0], bars.lags[-1])]
+    values = " · ".join(f"lag {signed(one.lag)}: {signed(one.value, 2)}" for one in bars.estimates[::-1])
+    parts = [
+        html.Span([swatch, name, html.Small(rule)]),
+        html.Span(
+            [
+                bars_picture(bars, reach, spread if isinstance(spread, Spread) else None, title),
+                html.Small(f"ΔT {signed(reach, 1)}"),
+            ],
+            className="summary-bars",
+        ),
+        html.Small([axis[0], html.B(values), axis[1]]),
+    ]
+    if isinstance(spread, Missing):
+        title += f" {spread.cause}"
+    return place_link(parts, "coupling", _linked(bars.spans), title=title, className="summary-stage")
+
+
+def _linked(spans: Sequence[Span]) -> Sequence[Span]:
+    return spans if len(spans) <= _MOST_SPANS else ()

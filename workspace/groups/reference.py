@@ -1,0 +1,74 @@
+"""The group against which an owner holds a night, and the job that computes its values."""
+
+from collections import defaultdict
+from contextlib import suppress
+from dataclasses import dataclass
+
+from analysis.summary import ReferenceValues, reference_values
+from workspace.groups.cohort import Member, members_of
+from workspace.groups.kept_results import KeptResult
+from workspace.groups.membership import membership_of
+from workspace.storage.files import Document
+from workspace.storage.jobs import Job, Report
+from workspace.studies.study import Study
+from workspace.studies.workspace import Workspace
+
+_VALUES = KeptResult("reference", reference_values)
+
+
+@dataclass(frozen=True)
+class ReferenceGroup:
+    """One condition of a group: nights before and under therapy are no common reference."""
+
+    group: str = ""
+    """Empty for no comparison."""
+    condition: str = ""
+
+    @property
+    def title(self) -> str:
+        return ", ".join(filter(None, [self.group, self.condition]))
+
+
+def chosen_reference(workspace: Workspace) -> Document[ReferenceGroup]:
+    return Document(workspace.folder / "reference.json", ReferenceGroup, durable=False)
+
+
+def reference_groups(workspace: Workspace) -> dict[ReferenceGroup, list[Member]]:
+    groups = defaultdict(list)
+    for member in members_of(workspace):
+        if member.is_compared:
+            groups[ReferenceGroup(member.membership.group, member.membership.condition)].append(member)
+    return dict(groups)
+
+
+def others_in(workspace: Workspace, group: ReferenceGroup, study: Study) -> list[Member]:
+    """Leave out every night of the study's subject. One without a subject is in no group."""
+    subject = membership_of(study).read().subject.casefold()
+    members = reference_groups(workspace).get(group, [])
+    return [member for member in members if member.membership.subject.casefold() != subject]
+
+
+def known_values(members: list[Member]) -> dict[str, list[ReferenceValues]] | None:
+    """Return the values by subject, or None while any night has yet to be computed."""
+    by_subject = defaultdict(list)
+    for member in members:
+        if (outcome := _VALUES.known(member.study)) is None:
+            return None
+        if isinstance(outcome, ReferenceValues):
+            by_subject[member.membership.subject.casefold()].append(outcome)
+    return dict(by_subject)
+
+
+def reference_job(workspace: Workspace) -> Job:
+    return Job(workspace.folder / "job-reference.json")
+
+
+def start_reference(workspace: Workspace, members: list[Member]) -> None:
+    def work(report: Report) -> None:
+        due = [member.study for member in members if _VALUES.known(member.study) is None]
+        for done, study in enumerate(due):
+            report(f"Night {done + 1:,} of {len(due):,}", done / len(due))
+            with suppress(FileNotFoundError):  # It was deleted meanwhile.
+                _VALUES.of(study)
+
+    reference_job(workspace).start(work)
