@@ -55,8 +55,8 @@ def _rhythm(night: Night) -> Iterator[Attention]:
         which = "It lasts" if len(rhythm.irregular.spans) == 1 else "The longest stretch lasts"
         yield Attention(
             f"Irregular rhythm for {wording.duration(rhythm.irregular.duration_s)}",
-            f"{too_irregular(rhythm.irregular.duration_s, rhythm.recorded_s)} They leave that time out. "
-            f"{which} {clocks}.",
+            f"{too_irregular(rhythm.irregular.duration_s, rhythm.recorded_s)} "
+            f"They leave that time out. {which} {clocks}.",
             "signals",
             around(night, (start_s + end_s) / 2, 15, 15),
         )

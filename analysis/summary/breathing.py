@@ -78,7 +78,7 @@ def _oxygen(night: Night, oxygen: NightOxygen) -> Iterator[KeyFigure]:
     nadir = around(night, lowest_s, 80, 40)
     yield KeyFigure("Lowest oxygen", main.lowest_percent, "%", 0, sentence, "signals", nadir, basis)
     low_s = main.valid_s * main.t90_percent / 100
-    sentence = f"{wording.duration(low_s) if low_s else 'None'} of the {time} is under {LOW_PERCENT:g}%."
+    sentence = f"{wording.duration(low_s) if low_s else 'No second'} of the {time} is under {LOW_PERCENT:g}%."
     yield KeyFigure("T90", main.t90_percent, "%", 1, sentence, "oxygen", counted.spans, basis)
     if not math.isnan(main.hypoxic_burden):
         sentence = "The area of the falls after scored events."

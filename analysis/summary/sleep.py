@@ -40,7 +40,7 @@ def _figures(night: Night, sleep: SleepSummary) -> Iterator[KeyFigure]:
         yield KeyFigure("Latency", sleep.latency_s, DURATION, 0, sentence, "signals", onset, timed)
     for label, stage in (("Deep sleep", Stage.N3), ("REM sleep", Stage.REM)) if spans else ():
         length_s = sleep.stage_s[stage]
-        sentence = f"{wording.duration(length_s) if length_s else 'None'} of the sleep is {stage.name}."
+        sentence = f"{wording.duration(length_s) if length_s else 'No epoch'} of the sleep is {stage.name}."
         share, epochs = 100 * length_s / sleep.sleep_s, in_bed(night, stage).spans
         yield KeyFigure(label, share, "%", 0, sentence, "coupling" if epochs else "stages", epochs, basis)
     if sleep.arousals and sleep.arousals.per_hour is not None:

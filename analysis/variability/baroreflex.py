@@ -12,6 +12,8 @@ from analysis.variability.spectra import resampled
 from analysis.variability.stretches import BeatValues
 
 LEVEL = 0.05
+LEAST_P = 0.001
+"""Neighbouring shifts are alike, so their number would overstate how small p can be known."""
 FEWEST_SHIFTS = 60
 WINDOW_S = 64
 FEWEST_WINDOWS = 4
@@ -44,7 +46,7 @@ def sequences_p_value(intervals: BeatValues, pressures: BeatValues, lag: int = 0
         for way in (1, -1)
     )
     rates = sequences / np.maximum(_coincidences(usable[kept], usable[kept]), 1)
-    return float(np.mean(rates >= rates[0]))
+    return max(float(np.mean(rates >= rates[0])), LEAST_P)
 
 
 def transfer_of(intervals: BeatValues, pressures: BeatValues, settings: SpectralSettings) -> Transfer | None:

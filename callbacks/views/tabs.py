@@ -24,6 +24,7 @@ from callbacks.views import (
     rhythm,
     signals,
     stages,
+    summary,
     synchronization,
     variability,
 )
@@ -59,7 +60,7 @@ TABS = (
             "measures": View("Other measures", measures.draw_measures, (needs.TWO_SERIES,)),
         },
     ),
-    Tab("Summary", "What did this night show?", {}),
+    Tab("Summary", "What did this night show?", {"summary": View("Summary", summary.summary_view)}),
     Tab(
         "Signals",
         "What really happened here?",

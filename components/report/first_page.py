@@ -30,7 +30,6 @@ _HYPOPNEA = tint(palette.BREATHING_EVENT, 0.45)
 
 def first_page(content: ReportContent, warnings: Sequence[str]) -> list[Block]:
     """It says what the Summary view says. The warnings stand above the figures, which they qualify."""
-    coupling = content.summary.coupling
     return [
         text(content.name, TITLE),
         text(_recording(content.night.recording), blocks.MUTED_BODY),
@@ -39,8 +38,6 @@ def first_page(content: ReportContent, warnings: Sequence[str]) -> list[Block]:
         key_figures(content.summary),
         *_hypnogram(content),
         *coupling_by_stage(content),
-        Spacer(0, 5),
-        text(coupling.cause if isinstance(coupling, Missing) else coupling.sentence, lead="Coupling."),
     ]
 
 

@@ -1,0 +1,60 @@
+import numpy as np
+import pytest
+
+from analysis.coupling.settings import CouplingSettings
+from analysis.model.recording import Source
+from analysis.opening.night import open_night
+from analysis.summary.night import night_summary
+from analysis.variability.settings import DEFAULTS
+
+
+def summary_of(path):
+    return night_summary(open_night([Source.at(path)]), {}, CouplingSettings(), DEFAULTS)
+
+
+def of_intervals(tmp_path, interval_ms):
+    rows = np.column_stack([np.cumsum(interval_ms) / 1000 - interval_ms / 1000, interval_ms])
+    np.savetxt(tmp_path / "beats.csv", rows, "%.3f", ",", header="time_s,interval_ms", comments="")
+    return summary_of(tmp_path / "beats.csv")
+
+
+def figures(summary):
+    return {figure.label: figure for figure in summary.figures}
+
+
+def sinus_ms(count=2000):
+    return 1000 + 30 * np.sin(1.5 * np.arange(count)) + np.random.default_rng(0).normal(0, 5, count)
+
+
+def test_pauses_come_first_and_lead_to_the_longest(tmp_path):
+    interval_ms = sinus_ms()
+    interval_ms[[300, 1200]] = 3000, 4500
+    summary = of_intervals(tmp_path, interval_ms)
+    first = summary.attention[0]
+    assert first.title == "2 possible pauses, up to 4.5 s"
+    ((start_s, end_s),) = first.spans
+    assert start_s < interval_ms[:1200].sum() / 1000 < end_s - 4.5
+    assert figures(summary)["Heart rate"].value == pytest.approx(60_000 / interval_ms.mean(), abs=0.05)
+
+
+def test_a_calm_night_needs_no_attention(tmp_path):
+    assert of_intervals(tmp_path, sinus_ms()).attention == ()
+
+
+def test_a_paced_heart_has_no_variability_and_no_apnea_estimate(tmp_path):
+    summary = of_intervals(tmp_path, np.full(5000, 1000.0))
+    assert summary.attention[0].title.startswith("Fixed heart rate")
+    assert list(figures(summary)) == ["Heart rate"]
+
+
+def test_a_pressure_that_ends_early_is_named_beside_its_mean(simulated, tmp_path):
+    summary = summary_of(simulated.write(tmp_path / "night.edf", ends_s={"ABP": 600}))
+    assert [one.title for one in summary.attention] == ["Usable pressure in only 33% of the recording"]
+    assert "% of beats that have one" in figures(summary)["Systolic pressure"].sentence
+
+
+def test_oxygen_alone_has_its_figures_per_hour_of_recording(simulated, tmp_path):
+    summary = summary_of(simulated.write(tmp_path / "night.edf", only=["SpO2"], scored=False))
+    assert list(figures(summary)) == ["Desaturations", "Lowest oxygen", "T90"]
+    assert figures(summary)["Desaturations"].sentence.endswith("per hour of recording.")
+    assert all(topic.figures or topic.missing for topic in summary.topics)
