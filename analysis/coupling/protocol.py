@@ -114,10 +114,16 @@ def disturbances(night: Night) -> list[Span]:
     return [(e.start_s, e.end_s) for e in events if e.kind.is_breathing or e.kind is EventKind.AROUSAL]
 
 
+@derived
+def _stage_epochs(night: Night) -> dict[StageGroup, Selection]:
+    duration_s = night.recording.duration_s
+    return {group: night.hypnogram.epochs_of(*group.stages).within(0, duration_s) for group in StageGroup}
+
+
 def _period(
     night: Night, group: StageGroup, rule: Rule, usable_in: Callable[[Night], _Usable]
 ) -> StagePeriod:
-    epochs = night.hypnogram.epochs_of(*group.stages).within(0, night.recording.duration_s)
+    epochs = _stage_epochs(night)[group]
     if not epochs.spans:
         last = Rule.POOLED if rule is Rule.BEST else rule
         return StagePeriod(group, last, Missing(f"No {group.in_words} was scored."))

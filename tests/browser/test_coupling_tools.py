@@ -42,6 +42,11 @@ def overflow(page, selector):
 def test_stages_share_a_scale_say_what_they_lack_and_select_their_period(study):
     open_view(study, "Stages")
     wake, rem = (study.locator(f".stage-panel[data-stage={stage}]") for stage in ("W", "REM"))
+    expect(wake).to_contain_text(
+        re.compile(r"(All epochs|Undisturbed pieces)\d+ beatsLag 0: .* to .*Lag −2: ")
+    )
+    expect(study.locator("#stage-sentence")).to_contain_text("Suhrbier 2010")
+    choose(study, study.locator("#stage-rule-W"), "Paper's 5 min")
     expect(wake).to_contain_text(re.compile(r"The longest run of wake lasts .*, not 5 min"))
     expect(wake.get_by_role("button", name="Allow events")).to_have_count(0)
     wake.get_by_role("button", name="Pool its epochs").click()
@@ -115,8 +120,16 @@ def test_a_pinned_selection_stays_in_the_bars_and_follows_the_channels(study):
     expect(study.locator("#pinned-name")).to_contain_text("03:44:00 to 03:49:00")
     pinned = dots(study)
     assert [kind for _, kind in pinned] == kinds
+    expect(study.locator("#coupling-difference")).to_contain_text("Select another stretch")
+    estimates = study.locator("#coupling-estimates")
+    expect(estimates).to_have_text(
+        re.compile(r"ΔT \(95% interval\) is .* to .* at lag 0 and .* to .* at lag −2")
+    )
+    before = estimates.inner_text()
     drag(study, 0.5, 0.7)
     settle(study)
+    expect(estimates).not_to_have_text(before)
+    expect(study.locator("#coupling-difference:visible")).to_contain_text("Against the pinned, ΔT differs by")
     study.reload()
     expect(study.locator(DOTS)).to_have_count(41)
     assert dots(study) == pinned
@@ -125,6 +138,8 @@ def test_a_pinned_selection_stays_in_the_bars_and_follows_the_channels(study):
     choose(study, study.get_by_role("group", name="Pressure").locator(".select"), "None")
     expect(study.locator("#coupling-title")).to_contain_text("Breathing")
     settle(study)
+    expect(study.locator("#coupling-sentence")).to_contain_text("only their height is a finding")
+    expect(study.locator("[data-trace=deltaT]")).not_to_contain_text("leads")
     assert len(dots(study)) == 41
     assert dots(study) != pinned
     study.get_by_role("button", name="Unpin").click()

@@ -1,3 +1,4 @@
+import re
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -12,10 +13,12 @@ from analysis import __version__
 from analysis.brain_heart.night_brain_heart import brain_heart, brain_heart_if_computed
 from analysis.core import wording
 from analysis.core.messages import Message
+from analysis.coupling.estimates import paper_estimates
 from analysis.coupling.named_selections import named_selections
 from analysis.coupling.night_coupling import selection_coupling
 from analysis.coupling.protocol import Rule
 from analysis.coupling.settings import Band, CouplingSettings
+from analysis.coupling.stage_coupling import compare_stages
 from analysis.measures.settings import Settings
 from analysis.model.corrections import StageCorrection, StretchCorrection, corrected
 from analysis.model.recording import Source
@@ -78,7 +81,8 @@ def test_page_one_holds_quality_sleep_hypnogram_traces_and_findings(demo, outcom
         "Hypnogram",
         "ΔT by stage: systolic pressure and beat interval",
         "Lag in beats · calibrated band",
-        deep_sleep.sentences[0],
+        compare_stages(demo, {}, CouplingSettings()).sentence,
+        *(one.in_words for one in paper_estimates(deep_sleep)),
         f"The scoring has {summary['scored_apnea_index']:.1f} apneas",
         f"scored, {summary['scored_apnea_index']:.1f}/h",
         f"suggests about {summary['apnea_index']:.0f} ",
@@ -124,11 +128,15 @@ def test_every_page_has_its_number_the_purpose_and_says_simulated(pdf):
 )
 def test_the_variability_table_has_the_numbers_of_analyze(outcome, text, label, column, decimals):
     columns = columns_of(outcome, "variability")
-    names = " ".join(name.removesuffix("_protocol") for name in columns["selection"][1:])
+    # Every stage of this night has its five minutes, so the report needs no joined pieces.
+    shown = {
+        name: one
+        for name, one in zip(columns["selection"], columns[column], strict=True)
+        if "undisturbed" not in name
+    }
+    names = " ".join(name.removesuffix("_protocol") for name in list(shown)[1:])
     assert f"Unit Night {names} Beat interval" in text
-    assert numbers_after(label, text, len(columns[column])) == [
-        round(one, decimals) for one in columns[column]
-    ]
+    assert numbers_after(label, text, len(shown)) == [round(one, decimals) for one in shown.values()]
 
 
 @pytest.fixture(scope="module")
@@ -136,14 +144,16 @@ def text(pdf):
     return all_text(pdf)
 
 
-def test_the_direct_lags_have_the_numbers_of_analyze(outcome, text):
+def test_the_papers_lags_have_the_numbers_of_analyze(outcome, text):
     columns = columns_of(outcome, "coupling")
-    direct = (columns["selection"] == "DS_protocol") & (columns["direct"] == 1)
-    values = dict(zip(columns["lag"][direct].tolist(), columns["delta_t"][direct], strict=True))
     row = text.split("Deep sleep, 5 min undisturbed")[1][:70]
-    assert row.startswith(f" {columns['beats'][direct][0]} ")
-    assert f"+{values[0]:.2f} at 0" in row
-    assert f"−{-values[-2]:.2f} at −2" in row
+    for lag in (0, -2):
+        at = (columns["selection"] == "DS_protocol") & (columns["lag"] == lag)
+        value, low, high = (
+            wording.signed(columns[f"delta_t{end}"][at][0], 2) for end in ("", "_low", "_high")
+        )
+        assert row.startswith(f" {columns['beats'][at][0]} ")
+        assert f"{value} ({low} to {high})" in row
 
 
 def test_locking_and_the_brain_have_the_numbers_of_analyze(outcome, text):
@@ -263,7 +273,7 @@ def test_settings_corrections_and_bookmarks_are_stated(table):
     text = " ".join(pages)
     assert text.count("Lag in beats") == text.count("Lag in beats · published band") > 4
     assert "calibrated" not in text.lower()
-    assert "Deep sleep 14 min, all epochs" in pages[0]
+    assert re.search(r"Deep sleep \d+ beats, all epochs", pages[0])
     assert "No REM sleep was scored." in pages[0]
     for expected in (
         "lags up to ±8 beats",
