@@ -70,7 +70,7 @@ def delta_t_errors(
     edges[:, 0], edges[:, -1] = starts, word_ends
     batch_steps = np.clip(-(-STEPS * BATCH_WORDS // np.maximum(words, 1)), *BATCH_STEPS)
     errors = np.full((len(starts), 2 * max_lag + 1), np.nan)
-    _fill_errors(first, second, pair.piece, 2**word_length - 1, edges, batch_steps, errors)
+    _fill_errors(first, second, pair.piece, 2**word_length - 1, edges, batch_steps, MIN_PAIRS, errors)
     # The degrees of freedom of separate batches. What overlapping adds makes up for their short length.
     return Errors(errors, STEPS / batch_steps - 1)
 
@@ -83,6 +83,7 @@ def _fill_errors(
     last_word: int,
     edges: IntArray,
     batch_steps: IntArray,
+    min_pairs: int,
     errors: FloatArray,
 ) -> None:
     """Each lag's pairs are summed once along the series, and all windows read their batches from the sums."""
@@ -95,7 +96,7 @@ def _fill_errors(
         _sum_pairs(earlier, later, piece, apart, last_word, pairs, excess)
         for row in range(len(edges)):
             start, end, steps = edges[row, 0], edges[row, STEPS] - apart, batch_steps[row]
-            if end <= start or pairs[end] - pairs[start] < MIN_PAIRS:
+            if end <= start or pairs[end] - pairs[start] < min_pairs:
                 continue
             count = pairs[end] - pairs[start]
             mean = (excess[end] - excess[start]) / count

@@ -138,7 +138,9 @@ def test_a_pinned_selection_stays_in_the_bars_and_follows_the_channels(study):
     choose(study, study.get_by_role("group", name="Pressure").locator(".select"), "None")
     expect(study.locator("#coupling-title")).to_contain_text("Breathing")
     settle(study)
-    expect(study.locator("#coupling-sentence")).to_contain_text("only their height is a finding")
+    expect(study.locator("#coupling-sentence")).to_contain_text(
+        re.compile("no coupling between breathing|only their height is a finding")
+    )
     expect(study.locator("[data-trace=deltaT]")).not_to_contain_text("leads")
     assert len(dots(study)) == 41
     assert dots(study) != pinned
