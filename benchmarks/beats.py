@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from analysis import detect_beats
-from analysis.beats.night_beats import beats_of
+from analysis.beats.night_beats import all_beats_of
 from analysis.beats.series import Fault
 from analysis.core.arrays import FloatArray, IntArray
 from analysis.model.night import Night
@@ -73,10 +73,12 @@ def premature_caught(excerpts: Iterable[Excerpt]) -> float:
     """Return the share of premature beats that neither end nor begin a valid interval."""
     caught = []
     for excerpt in excerpts:
-        beats = beats_of(excerpt.night)
+        beats = all_beats_of(excerpt.night)
+        # An irregular stretch masks all of its beats, which says nothing about the test for premature ones.
+        passed = np.isin(beats.interval_fault, (Fault.NONE, Fault.IRREGULAR))
         premature_s = excerpt.reference_s[np.isin(excerpt.beat_type, PREMATURE_TYPES)]
         around_s = premature_s[:, None] + [-TOLERANCE_S, TOLERANCE_S]
-        caught.append(~beats.interval_valid[np.searchsorted(beats.time_s, around_s) - 1].any(axis=1))
+        caught.append(~passed[np.searchsorted(beats.time_s, around_s) - 1].any(axis=1))
     return float(np.concatenate(caught).mean())
 
 
@@ -84,7 +86,7 @@ def lost_in_apnea(excerpts: Iterable[Excerpt]) -> float:
     """Return the masked share of the intervals in breathing events. The few ectopic ones count as lost."""
     lost = []
     for excerpt in excerpts:
-        beats, events = beats_of(excerpt.night), excerpt.night.scoring.events
+        beats, events = all_beats_of(excerpt.night), excerpt.night.scoring.events
         apneas = Selection.of((event.start_s, event.end_s) for event in events if event.kind.is_breathing)
         fault = beats.interval_fault[apneas.contains(beats.time_s)]
         lost.append(fault[fault != Fault.NO_NEXT_BEAT] != Fault.NONE)

@@ -73,6 +73,8 @@ class ApneaEstimate:
     """Where the scorer marked whole epochs: the share of sleep, or else of the recording, that they take."""
     hours_of: str = "sleep"
     """What both indices are per hour of: "sleep" or "recording"."""
+    least_marked_per_hour: float = 0.0
+    """The fewest events that could account for the marked epochs."""
 
     @property
     def index(self) -> ApneaIndex | None:
@@ -132,7 +134,8 @@ def estimate_with(night: Night, model: Model) -> ApneaEstimate:
         index = ApneaIndex(float(np.count_nonzero(likely & wanted[step])) / hours, hours, bool(sleep))
     events = ApneaEvents(clock.real(start_s[likely]), clock.real(end_s[likely]), chance[step][likely])
     scored = scored_breathing(night) or EventCount(0, None)
-    return ApneaEstimate(by_minute, events, index, scored.per_hour, scored.marked_share, kind)
+    least = 3600 * scored.runs / max((sleep or night.recorded).duration_s, 1)
+    return ApneaEstimate(by_minute, events, index, scored.per_hour, scored.marked_share, kind, least)
 
 
 def _check(irregular_share: float) -> None:

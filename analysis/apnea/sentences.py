@@ -2,6 +2,7 @@
 
 from analysis.apnea.estimate import ApneaEstimate, ApneaIndex
 from analysis.apnea.signs import FULL_NIGHT_S
+from analysis.core import wording
 from analysis.core.messages import Message, Missing
 from analysis.model.night import Night
 from analysis.sleep.scored_events import marked_by_epoch
@@ -25,8 +26,9 @@ def supported_grade(index: ApneaIndex) -> str | None:
 
 def finding(index: ApneaIndex) -> str:
     low, high = index.likely_range
+    events = wording.counted(round(index.per_hour), "apnea or hypopnea", "apneas and hypopneas")
     found = (
-        f"The heart rhythm suggests about {index.per_hour:.0f} apneas and hypopneas per hour of "
+        f"The heart rhythm suggests about {events} per hour of "
         f"{'sleep' if index.of_sleep else 'recording'} (likely {low:.0f} to {high:.0f})"
     )
     if graded := supported_grade(index):

@@ -36,9 +36,11 @@ from analysis.model.derived import derived_from_signals
 from analysis.model.night import Night
 from analysis.model.recording import BeatTable
 from analysis.model.roles import Role
-from analysis.model.selection import Selection, Span
+from analysis.model.selection import WINDOW_S, Selection, Span
 
 FEWEST_INTERVALS = 10
+LEAST_SINUS_SHARE = 0.2
+"""Of the irregular time. Less, if it is also under five minutes, is too doubtful a remainder."""
 LATE_SHARE = 0.005
 """If more of the valid beats peak late, the pressure counts as delayed all night."""
 PULSE_ADVANTAGE = 0.15
@@ -67,7 +69,8 @@ class Review:
 def beats_of(night: Night) -> Beats:
     """Return the night's beats, for a method that assumes sinus rhythm. Raises `NoResultError` without it."""
     beats = all_beats_of(night)
-    if np.count_nonzero(beats.interval_valid) < FEWEST_INTERVALS:
+    valid_s = float(beats.interval_ms[beats.interval_valid].sum()) / 1000
+    if valid_s < min(LEAST_SINUS_SHARE * Selection(beats.irregular_s).duration_s, WINDOW_S):
         raise NoResultError(
             "The rhythm is too irregular for this method, which assumes sinus rhythm.", OVERRULE
         )

@@ -38,11 +38,16 @@ class Pauses:
     in_ecg: bool
     """Whether each was checked in the ECG. A table or a pulse cannot tell a pause from a missed beat."""
     lost: int
-    """How many other intervals of over 2 s were taken for a lost signal."""
+    """How many other intervals of over 2 s were taken for a lost signal. Gaps in the recording are not."""
 
     @property
     def count(self) -> int:
         return len(self.start_s)
+
+    @property
+    def spans_s(self) -> FloatArray:
+        """A row for each, with its start and its end."""
+        return np.column_stack((self.start_s, self.start_s + self.length_s))
 
     @property
     def longest_s(self) -> float | None:
@@ -54,6 +59,8 @@ def pauses_among(night: Night, beats: Beats) -> Pauses:
     # The detector calls a long silence unusable, as it does noise, so the ECG there is looked at too.
     length_s = np.diff(beats.time_s) if in_ecg else beats.interval_ms[:-1] / 1000
     rows = np.flatnonzero((length_s > PAUSE_S) & (beats.interval_fault[:-1] != Fault.EXCLUDED))
+    before, after = (night.recorded.piece_of(beats.time_s[each]) for each in (rows, rows + 1))
+    rows = rows[before == after]
     start_s, length_s = beats.time_s[rows], length_s[rows]
     true = length_s <= (LONGEST_IN_ECG_S if in_ecg else LONGEST_UNCHECKED_S)
     if in_ecg:

@@ -37,15 +37,16 @@ def pauses_finding(recording: Recording, pauses: Pauses) -> str:
             found += f" {source} cannot tell a pause from a lost signal: look at the ECG."
     if not pauses.lost:
         return found
-    gaps, verb = wording.counted(pauses.lost, "gap"), "counts" if pauses.lost == 1 else "count"
-    why = "with a flat or noisy ECG" if pauses.in_ecg else f"of over {LONGEST_UNCHECKED_S:.0f} s"
-    return f"{found} {gaps} {why} {verb} as lost signal."
+    where = "where the ECG is flat or unreadable" if pauses.in_ecg else f"of over {LONGEST_UNCHECKED_S:.0f} s"
+    return f"{found} Not counted: {wording.counted(pauses.lost, 'gap')} {where}."
 
 
 def _irregular(recording: Recording, rhythm: HeartRhythm) -> str:
     spans = rhythm.irregular.spans
     if not spans:
         return ""
+    if rhythm.share_of(rhythm.irregular) > 0.99:
+        return "The rhythm is irregular throughout."
     start_s, end_s = max(spans, key=lambda span: span[1] - span[0])
     which = f" in {len(spans)} stretches, the longest" if len(spans) > 1 else ","
     return (

@@ -27,6 +27,7 @@ MIN_WORDS = 2 * MIN_PAIRS
 """A row needs both. With the default words and no mask, 50 beats have a band at every lag up to 20."""
 
 _WINDOWS_PER_THREAD = 64
+_CONSTANT = Missing("One of the two series does not vary, as under a pacemaker, so it can show no coupling.")
 
 
 @dataclass(frozen=True, eq=False)
@@ -143,8 +144,9 @@ def _frames(
         pair, starts - starts[0], ends - starts[0], settings.word_length, settings.theta, settings.max_lag
     )
     limits = traces.limits(settings.band)
-    usable = (traces.beats >= MIN_BEATS) & (traces.counts.pairs[:, settings.max_lag] >= MIN_WORDS)
-    shown = usable[:, None] & (traces.counts.pairs >= MIN_PAIRS)
+    enough = (traces.beats >= MIN_BEATS) & (traces.counts.pairs[:, settings.max_lag] >= MIN_WORDS)
+    usable = enough & np.isfinite(limits.upper[:, settings.max_lag])
+    shown = usable[:, None] & (traces.counts.pairs >= MIN_PAIRS) & np.isfinite(limits.upper)
     sides = traces.sides(limits) * shown
     direct, echo = traces.labels(limits, sides, stretches.signs)
     errors = traces.errors() if explained else Errors(np.full(shown.shape, np.nan), np.ones(len(shown)))
@@ -192,7 +194,12 @@ def _frames(
             for row in rows
         ),
         missing=tuple(
-            None if usable[row] else _missing(series, slice(starts[row], ends[row])) for row in rows
+            None
+            if usable[row]
+            else _CONSTANT
+            if enough[row]
+            else _missing(series, slice(starts[row], ends[row]))
+            for row in rows
         ),
     )
 

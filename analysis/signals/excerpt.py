@@ -68,7 +68,7 @@ def excerpt_of(
                     traces[name] = series_trace(beats.time_s[near], kept, max(step_s, SERIES_STEP_S))
     if Role.BREATHING in lanes:
         with suppress(NoResultError):
-            traces[Role.BREATHING.value] = Trace.of(breathing_signal(night)).reduced(start_s, end_s, step_s)
+            traces[Role.BREATHING.value] = _breathing(night, start_s, end_s, step_s)
             if rows:
                 minima = _minima(night, start_s, end_s)
     swings = {name: usual_swing(night, name) for name, lane in lanes.items() if lane.keeps_scale}
@@ -86,9 +86,19 @@ def beat_series(beats: Beats, rows: slice) -> dict[str, tuple[FloatArray, CodeAr
     }
 
 
+def _breathing(night: Night, start_s: float, end_s: float, step_s: float) -> Trace:
+    signal, clock = breathing_signal(night), night.abridged
+    if not clock.skipped.spans:
+        return Trace.of(signal).reduced(start_s, end_s, step_s)
+    first, stop = np.searchsorted(signal.times_s, clock.abridged([start_s, end_s]))
+    time_s, samples = clock.real(signal.times_s[first:stop]), signal.samples[first:stop]
+    # Columns of a little over a sample, so that rounding leaves none empty.
+    return series_trace(time_s, samples.astype(np.float64), max(step_s, 1.01 / signal.rate_hz))
+
+
 def _minima(night: Night, start_s: float, end_s: float) -> FloatArray:
     breaths, signal = breaths_of(night), breathing_signal(night)
     time_s = np.union1d(breaths.start_s, breaths.end_s)
     time_s = time_s[(time_s >= start_s) & (time_s <= end_s)][:MOST_BEATS]
-    sample = np.round((time_s - signal.start_s) * signal.rate_hz).astype(np.int64)
+    sample = np.round((night.abridged.abridged(time_s) - signal.start_s) * signal.rate_hz).astype(np.int64)
     return np.column_stack((time_s, signal.samples[sample.clip(0, len(signal.samples) - 1)]))

@@ -26,6 +26,8 @@ class EventCount:
     """None for too little sleep, and where epochs are marked: one mark may be two events, or half of one."""
     marked_share: float | None = None
     """Where the scorer marked whole epochs: the share of sleep that they take, from 0 to 1."""
+    runs: int = 0
+    """How many separate runs those epochs form. Each holds at least one event."""
 
     @property
     def in_words(self) -> str:
@@ -95,6 +97,7 @@ def count_events(night: Night, sleep: Selection, wanted: Callable[[EventKind], b
     start_s, end_s = spans_of(events)
     count = int(np.count_nonzero(sleep.contains(start_s) | sleep.contains(end_s - 1e-3)))
     if marked_by_epoch(night, events) and sleep.spans:
-        unmarked = sleep.without((event.start_s, event.end_s) for event in events)
-        return EventCount(count, None, 1 - unmarked.duration_s / sleep.duration_s)
+        marked = Selection.of((event.start_s, event.end_s) for event in events)
+        runs = sum(bool(sleep.within(*run).spans) for run in marked.spans)
+        return EventCount(count, None, 1 - sleep.without(marked.spans).duration_s / sleep.duration_s, runs)
     return EventCount(count, 3600 * count / sleep.duration_s if sleep.duration_s >= SHORTEST_S else None)

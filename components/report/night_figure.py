@@ -46,6 +46,8 @@ def night_figure(recording: Recording, lanes: Sequence[Lane]) -> Figure:
         time_s = -recording.clock_start_s % step_s
         while time_s <= duration_s:
             label = recording.clock(time_s, seconds=step_s < 60)
+            if step_s >= wording.DAY_S:
+                label = f"day {int((recording.clock_start_s + time_s) // wording.DAY_S) + 1}"
             pen.line([(x(time_s), _AXIS - 2), (x(time_s), height)], GRID)
             pen.write(min(x(time_s), WIDTH - width_of(label, TICK_SIZE) / 2), 1.5, label, CENTRE)
             time_s += step_s

@@ -6,6 +6,7 @@ from pkgutil import resolve_name
 from analysis.apnea.estimate import ApneaEstimate
 from analysis.apnea.sentences import SCREENING, finding, scored_finding
 from analysis.beats.warnings import LOW_SHARE
+from analysis.core import wording
 from analysis.core.messages import Missing
 from analysis.core.table import Finding
 from analysis.outputs.report.content import PlainSection, ReportContent
@@ -62,9 +63,10 @@ def locking_finding(content: ReportContent) -> str:
     if isinstance(share, Missing):
         return share.cause
     measured = share.measured_s / content.night.recorded.duration_s
-    return share_in_words(share) + (
-        f" This rests on {measured:.0%} of the recording." * (measured < LOW_SHARE)
-    )
+    words = share_in_words(share)
+    if measured >= LOW_SHARE:
+        return words
+    return f"In the {measured:.0%} of the recording that could be measured, {words[0].lower()}{words[1:]}"
 
 
 def apnea_finding(estimate: ApneaEstimate) -> str:
@@ -76,12 +78,14 @@ def apnea_finding(estimate: ApneaEstimate) -> str:
         return f"{finding(index)} {SCREENING}"
     low, high = index.likely_range
     counted = estimate.scored_index
-    unit = "" if counted is not None else f" events per hour of {estimate.hours_of}"
-    disagrees = counted is not None and not round(low) <= round(counted) <= round(high)
-    return (
-        f"{scored} The heart rhythm alone suggests about {index.per_hour:.0f}{unit} "
-        f"(likely {low:.0f} to {high:.0f}){', which disagrees with it' * disagrees}. {SCREENING}"
-    )
+    if counted is None:
+        about = f"{wording.counted(round(index.per_hour), 'event')} per hour of {estimate.hours_of}"
+        remark = ", and so misses marked events" * (round(high) < estimate.least_marked_per_hour)
+    else:
+        about = f"{index.per_hour:.0f}"
+        remark = ", which disagrees with it" * (not round(low) <= round(counted) <= round(high))
+    estimated = f"The heart rhythm alone suggests about {about} (likely {low:.0f} to {high:.0f}){remark}."
+    return f"{scored} {estimated} {SCREENING}"
 
 
 def of_coupling(content: ReportContent) -> list[Finding]:

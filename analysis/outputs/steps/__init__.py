@@ -48,7 +48,7 @@ class Step:
 
 
 STEPS = {
-    "beats": Step("Heart rhythm", "analysis.outputs.steps.beats", tables=("beats", "pauses")),
+    "beats": Step("Heart rhythm", "analysis.outputs.steps.beats", tables=("beats",)),
     "coupling": Step(
         "Coupling",
         "analysis.outputs.steps.coupling",

@@ -29,7 +29,7 @@ def run(night: Night, settings: Settings = DEFAULT_SETTINGS) -> StepResult:
         },
     )
     return StepResult(
-        (table, Table("pauses", {"start_s": rhythm.pauses.start_s, "length_s": rhythm.pauses.length_s})),
+        (table,),
         parameters={"shortest_interval_ms": mask.SHORTEST_MS, "longest_interval_ms": mask.LONGEST_MS},
         summary={
             "beats": len(beats.time_s),
@@ -38,6 +38,7 @@ def run(night: Night, settings: Settings = DEFAULT_SETTINGS) -> StepResult:
             "heart_rate_per_min": rhythm.rate_per_min,
             "pauses": rhythm.pauses.count,
             "longest_pause_s": rhythm.pauses.longest_s,
+            "pauses_s": rhythm.pauses.spans_s.tolist(),
             "pauses_checked_in_ecg": rhythm.pauses.in_ecg,
             "irregular_s": [list(span) for span in beats.irregular_s],
             "fixed_rate_s": [list(span) for span in beats.fixed_rate_s],

@@ -5,6 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from analysis.core import wording
 from analysis.core.arrays import FloatArray
 from analysis.core.errors import UnusableFileError
 from analysis.model.selection import Span
@@ -79,9 +80,9 @@ def place_records(name: str, header: EdfHeader, onsets_s: FloatArray) -> Timelin
         raise UnusableFileError(f"{name} has records whose times contradict their duration. {EXPORT_AGAIN}")
     _check_duration(name, max(runs[-1].end_s, abs(offset_s)))
     if len(runs) > 1:
-        missing_s = runs[-1].end_s - header.record_count * header.record_s
+        missing = wording.exact_duration(round(runs[-1].end_s - header.record_count * header.record_s, 2))
         gaps = "a gap" if len(runs) == 2 else f"{len(runs) - 1:,} gaps"
-        warnings.append(f"The recording has {gaps}: {round(missing_s, 2):g} s are missing and left empty.")
+        warnings.append(f"The recording has {gaps}: {missing} are missing and left empty.")
     return Timeline(runs, offset_s, tuple(warnings))
 
 

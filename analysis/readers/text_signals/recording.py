@@ -82,7 +82,9 @@ def _recording(
     if gaps_s := _gaps_s(placed, rate_hz):
         missing_s = round(sum(end - start for start, end in gaps_s), 2)
         gaps = wording.counted(len(gaps_s), "gap")
-        warnings.append(f"The recording has {gaps}: {missing_s:g} s are missing and left empty.")
+        warnings.append(
+            f"The recording has {gaps}: {wording.exact_duration(missing_s)} are missing and left empty."
+        )
     if blocks[-1].is_cut_off:
         warnings.append("The last line holds no samples, and was left out.")
     comments = (

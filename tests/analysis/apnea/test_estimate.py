@@ -3,8 +3,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from analysis.apnea.estimate import apnea_of
-from analysis.apnea.sentences import cautions, finding, grade, scoring_basis
+from analysis.apnea.estimate import ApneaIndex, apnea_of
+from analysis.apnea.sentences import GRADES, cautions, finding, grade, scoring_basis
 from analysis.core.errors import NoResultError
 from analysis.model.scoring import Event, EventKind, Hypnogram, Scoring, Stage
 from analysis.outputs.steps import apnea as step
@@ -50,14 +50,42 @@ def test_beats_missed_in_step_with_the_cycles_do_not_hide_them():
     assert estimate.index.per_hour == pytest.approx(HOUR_S / CYCLE_S, rel=0.15)
 
 
-@pytest.mark.parametrize(
-    ("interval_s", "jitter"), [(1, 0), (0.8, 0.012), (0.8, 0.025), (0.6, 0.02), (1, 0.05)]
-)
-def test_a_paced_or_merely_jittering_heart_gives_no_events(interval_s, jitter):
+@pytest.mark.parametrize(("interval_s", "jitter"), [(0.8, 0.012), (0.8, 0.025), (0.6, 0.02), (1, 0.05)])
+def test_a_merely_jittering_heart_gives_no_events(interval_s, jitter):
     intervals_s = interval_s * np.random.default_rng(0).lognormal(0, jitter, 10_000)
     estimate = apnea_of(night_of_beat_times(np.cumsum(intervals_s)))
     assert estimate.index.per_hour == 0
     assert estimate.probability.max() < 0.5
+
+
+@pytest.mark.parametrize("rate_hz", [100, 250, 1e6])
+def test_a_paced_heart_gets_a_reason_and_no_index(rate_hz):
+    times_s = np.arange(7200) * 0.99931 + np.random.default_rng(0).normal(0, 0.0005, 7200)
+    estimate = apnea_of(night_of_beat_times(np.round(times_s * rate_hz) / rate_hz))
+    assert estimate.index is None
+    assert "pacemaker" in estimate.outcome.cause
+    assert np.isnan(estimate.probability[1:-1]).all()
+
+
+def test_marked_epochs_give_a_share_of_sleep_and_no_index():
+    events = [Event(EventKind.APNEA, start_s, 30, "") for start_s in (0, 30, 60, 300, 5400)]
+    estimate = apnea_of(scored(night_of_beat_times(beat_times(2)), [Stage.N2] * 160 + [Stage.W] * 80, events))
+    assert (estimate.scored_index, estimate.marked_share) == (None, pytest.approx(4 / 160))
+    assert estimate.least_marked_per_hour == pytest.approx(2 / (160 / 120))
+
+
+@pytest.mark.parametrize(
+    ("index", "expected"),
+    [
+        (ApneaIndex(0, 6, True), "normal"),
+        (ApneaIndex(70, 6, True), "severe"),
+        (ApneaIndex(12, 6, True), None),
+        (ApneaIndex(0, 6, False), None),
+        (ApneaIndex(70, 2, True), None),
+    ],
+)
+def test_a_grade_needs_a_night_of_sleep_and_a_range_within_it(index, expected):
+    assert [name for name in GRADES.values() if name in finding(index)] == [expected] * bool(expected)
 
 
 def test_with_a_hypnogram_both_indices_are_per_hour_of_sleep():

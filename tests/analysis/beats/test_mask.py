@@ -2,7 +2,6 @@ import numpy as np
 import pytest
 
 from analysis.beats.mask import interval_faults
-from analysis.beats.rhythm import rhythm_warnings
 from analysis.beats.series import Fault
 
 
@@ -61,11 +60,3 @@ def test_real_swings_are_kept(cycle_ms):
 @pytest.mark.parametrize("count", [0, 1, 2, 3])
 def test_a_few_steady_intervals_are_kept(count):
     assert faults_of(np.full(count, 900.0)) == {}
-
-
-def test_fibrillation_gets_a_warning_and_sinus_rhythm_none():
-    def warnings_of(interval_ms):
-        return rhythm_warnings(interval_ms, interval_faults(interval_ms, np.zeros(400, dtype=bool)))
-
-    assert "too irregular" in warnings_of(np.random.default_rng(0).lognormal(np.log(700), 0.2, 400))[0]
-    assert warnings_of(sinus_ms()) == []

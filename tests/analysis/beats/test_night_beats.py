@@ -26,12 +26,24 @@ def test_pressures_are_the_extremes_between_a_beat_and_the_next():
     assert beats.warnings == ()
 
 
-@pytest.mark.parametrize("delay_s", [0.55, 0.8, 1.1])
+@pytest.mark.parametrize("delay_s", [0.55, 0.8, 1.1, 2.2, 4.0])
 def test_a_delayed_pulse_is_paired_with_the_beat_that_caused_it(delay_s):
     prompt = beats_of(night_of(ecg=ECG, pressure=PRESSURE))
     late = beats_of(night_of(ecg=ECG, pressure=np.roll(PRESSURE, round(delay_s * RATE_HZ))))
-    np.testing.assert_array_equal(late.systolic_mmhg[:-3], prompt.systolic_mmhg[:-3])
+    np.testing.assert_array_equal(late.systolic_mmhg[:-7], prompt.systolic_mmhg[:-7])
     assert "paired with the beat that caused it" in late.warnings[0].for_command
+    said_ms = float(late.warnings[0].cause.split()[4].replace(",", ""))
+    assert said_ms == pytest.approx(1000 * delay_s + 250, abs=30)
+
+
+def test_the_delay_is_unknown_beyond_its_range_and_at_a_fixed_rate():
+    steady_s = np.arange(1, 179, 0.9)
+    for night in (
+        night_of(ecg=ECG, pressure=np.roll(PRESSURE, 9 * RATE_HZ)),
+        night_of(ecg=ecg(steady_s, 180), pressure=pressure(steady_s + 2.2, 180)),
+    ):
+        (warning,) = beats_of(night).warnings
+        assert warning.cause.startswith("The delay of the pressure is unknown")
 
 
 @pytest.mark.parametrize(

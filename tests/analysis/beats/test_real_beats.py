@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from analysis import detect_beats
-from analysis.beats.night_beats import beats_of
+from analysis.beats.night_beats import all_beats_of, beats_of
 from benchmarks.beats import Excerpt, ecg_of, f1, lost_in_apnea, premature_caught
 
 
@@ -33,7 +33,7 @@ def test_the_pressure_swings_of_obstructed_breathing_are_kept(excerpts):
 
 def test_fibrillation_gets_a_warning_and_sinus_sleep_none(excerpts):
     for record in ("201", "203"):
-        assert "too irregular" in beats_of(excerpts["ecg"][record].night).warnings[0].for_command
+        assert "too irregular" in all_beats_of(excerpts["ecg"][record].night).warnings[0].for_command
     assert not any(beats_of(excerpt.night).warnings for excerpt in excerpts["psg"].values())
 
 
