@@ -22,6 +22,8 @@ from analysis.outputs.steps import STEPS, with_needs
 from analysis.outputs.steps.progress import Progress
 
 DONE, FAILED, INTERRUPTED = 0, 1, 130  # argparse ends a wrong call with 2.
+EPOCH_HELP = "the length of an epoch, for stages without times (default: 30)"
+ANSWERS_HELP = "how to read the lab's tables and labels, as saved under Files in the dashboard"
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -70,13 +72,15 @@ def analyze(arguments: argparse.Namespace) -> int:
     from analysis.outputs.steps import batch
     from analysis.outputs.steps.folder import check_writable
     from analysis.outputs.steps.overrides import Overrides
+    from analysis.readers.answers import read_answers
 
     check_writable(arguments.out)
     if arguments.join or arguments.hypnogram or arguments.events:
         jobs = batch.plan_night(arguments.recordings, arguments.out, arguments.hypnogram, arguments.events)
     else:
         jobs = batch.plan(arguments.recordings, arguments.out)
-    choices = Choices({}, arguments.coding, arguments.offset, arguments.pressure_scale)
+    answers = read_answers(arguments.answers, arguments.epoch)
+    choices = Choices({}, arguments.coding, arguments.offset, arguments.pressure_scale, answers)
     overrides = Overrides(
         tuple(arguments.sinus), tuple(arguments.irregular), arguments.lights_off, arguments.lights_on
     )
@@ -116,11 +120,12 @@ def cohort(arguments: argparse.Namespace) -> int:
 
 def inspect(arguments: argparse.Namespace) -> int:
     from analysis.opening.inspection import inspect_file
+    from analysis.readers.answers import read_answers
 
-    status = DONE
+    status, answers = DONE, read_answers(arguments.answers, arguments.epoch)
     for path in arguments.files:
         try:
-            found = inspect_file(path, arguments.coding)
+            found = inspect_file(path, arguments.coding, answers)
         except Exception as error:
             found = {"file": path.name, "error": _explain(error)}
         print(json.dumps(found), flush=True)
@@ -177,6 +182,8 @@ def _parser() -> argparse.ArgumentParser:
     )
     coding_help = "what stages that are bare numbers mean; inspect lists the codings that fit a file"
     add("--coding", type=_coding, metavar="NAME", help=coding_help)
+    add("--epoch", type=_epoch, metavar="SECONDS", help=EPOCH_HELP)
+    add("--answers", type=Path, metavar="FILE", help=ANSWERS_HELP)
     offset_help = "the scoring starts this long after the recording, or before it if negative"
     add("--offset", type=_number, metavar="SECONDS", help=offset_help)
     scale_help = "the scale of an arterial pressure that was recorded in volts"
@@ -195,6 +202,8 @@ def _parser() -> argparse.ArgumentParser:
     add = _command(commands, inspect, "print what is understood of each file, as a line of JSON")
     add("files", nargs="+", type=Path, metavar="FILE", help="a recording, a beat table or a scoring")
     add("--coding", type=_coding, metavar="NAME", help="what stages that are bare numbers mean")
+    add("--epoch", type=_epoch, metavar="SECONDS", help=EPOCH_HELP)
+    add("--answers", type=Path, metavar="FILE", help=ANSWERS_HELP)
 
     add = _command(commands, cohort, "analyse the recordings of a table, and compare their groups")
     add("table", type=Path, metavar="TABLE", help="CSV or XLSX with recording, subject, group and condition")
@@ -258,6 +267,16 @@ def _number(text: str) -> float:
     if math.isnan(number := number_of(text)):
         raise argparse.ArgumentTypeError(f'"{text}" is no number.')
     return number
+
+
+def _epoch(text: str) -> float:
+    from analysis.readers.answers import EPOCHS_S
+
+    if not EPOCHS_S[0] <= (seconds := _number(text)) <= EPOCHS_S[1]:
+        raise argparse.ArgumentTypeError(
+            f'"{text}" is no epoch. One lasts {EPOCHS_S[0]:g} to {EPOCHS_S[1]:g} s.'
+        )
+    return seconds
 
 
 def _scale(text: str) -> float:

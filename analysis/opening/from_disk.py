@@ -34,7 +34,7 @@ def open_from_disk(
     """Return the night, and what became of its scoring files."""
     sources = with_companions(files.paths)
     if labels:
-        choices = replace(choices, roles=roles_by_label(read_recording(sources), labels))
+        choices = replace(choices, roles=roles_by_label(read_recording(sources, choices.answers), labels))
     try:
         night = open_night(sources, choices)
     except AmbiguousCodingError as error:

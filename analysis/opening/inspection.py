@@ -13,19 +13,21 @@ from analysis.model.leads import channel_of
 from analysis.model.recording import Channel, Recording
 from analysis.model.scoring import Scoring, Stage
 from analysis.opening.channel_roles import choose_roles
+from analysis.readers.answers import NO_ANSWERS, Answers
 from analysis.readers.companions import with_companions
 from analysis.readers.contents import BeatRows, Companion, ScoredFile
 from analysis.readers.files import read_files
 from analysis.readers.recordings import recording_in
 from analysis.readers.scoring.codings import AmbiguousCodingError
+from analysis.readers.scoring.labels import label_warnings, name_of
 from analysis.readers.scoring.scored_files import scoring_of
 
 _BLOCK_SAMPLES = 2**21
 
 
-def inspect_file(path: Path, coding: str | None = None) -> dict[str, Any]:
+def inspect_file(path: Path, coding: str | None = None, answers: Answers = NO_ANSWERS) -> dict[str, Any]:
     """Describe the file, or say under `error` why it cannot be used. Nothing of the patient is in it."""
-    files = read_files(with_companions([path]))
+    files = read_files(with_companions([path]), answers)
     file, about = files[0], {"file": path.name}
     try:
         match file.content:
@@ -38,7 +40,7 @@ def inspect_file(path: Path, coding: str | None = None) -> dict[str, Any]:
             case Companion(holds_signals=False):
                 found = {"kind": "companion", "belongs_to": file.content.needs, "warnings": []}
             case _:
-                found = _recording(recording_in(files))
+                found = _recording(recording_in(files), answers)
     except UnusableFileError as error:
         return about | {"error": str(error)}
     return about | {"kind": found["kind"], "format": file.format} | found
@@ -54,14 +56,23 @@ def _scored(name: str, scored: ScoredFile, coding: str | None) -> dict[str, Any]
     return {
         "kind": kind,
         **_scoring(scoring),
-        "warnings": [one.removeprefix(f"{name}: ") for one in warnings],
+        "warnings": [one.for_command.removeprefix(f"{name}: ") for one in warnings],
     }
 
 
 def _scoring(scoring: Scoring) -> dict[str, Any]:
     hypnogram = scoring.hypnogram
+    labels = [
+        {
+            "label": one.label,
+            "count": one.count,
+            "taken_for": name_of(one.meaning),
+            "understood": one.understood,
+        }
+        for one in scoring.labels
+    ]
     if hypnogram is None:
-        return {"events": len(scoring.events)}
+        return {"events": len(scoring.events), "labels": labels}
     counts = {stage.name: int(np.sum(hypnogram.stages == stage)) for stage in Stage}
     counts["unscored"] = counts.pop(Stage.UNSCORED.name)
     epoch_s = int(hypnogram.epoch_s) if hypnogram.epoch_s % 1 == 0 else hypnogram.epoch_s
@@ -70,6 +81,7 @@ def _scoring(scoring: Scoring) -> dict[str, Any]:
         "epochs": len(hypnogram.stages),
         "counts": counts,
         "events": len(scoring.events),
+        "labels": labels,
     }
 
 
@@ -77,8 +89,9 @@ def _beats(rows: BeatRows, recording: Recording) -> dict[str, Any]:
     table = recording.beat_table
     assert table is not None
     # As the file has them: moving intervals to the beat before drops the first.
+    kept = np.isfinite(table.interval_ms[:-1])
     is_moved = rows.interval_ms is not None and np.array_equal(
-        rows.interval_ms[1:], table.interval_ms[:-1], True
+        rows.interval_ms[1:][kept], table.interval_ms[:-1][kept]
     )
     interval_ms = rows.interval_ms if is_moved and rows.interval_ms is not None else table.interval_ms
     return {
@@ -91,7 +104,7 @@ def _beats(rows: BeatRows, recording: Recording) -> dict[str, Any]:
     }
 
 
-def _recording(recording: Recording) -> dict[str, Any]:
+def _recording(recording: Recording, answers: Answers) -> dict[str, Any]:
     roles, role_warnings = choose_roles(recording, {})
     return {
         "kind": "recording",
@@ -110,7 +123,10 @@ def _recording(recording: Recording) -> dict[str, Any]:
         },
         "role_notes": list(role_warnings),
         "scoring": _scoring(recording.scoring),
-        "warnings": list(recording.warnings),
+        "warnings": [
+            *recording.warnings,
+            *(one.for_command for one in label_warnings(recording.scoring.labels, answers.labels)),
+        ],
     }
 
 

@@ -14,6 +14,7 @@ from analysis.model.roles import Role
 from analysis.model.scoring import Scoring
 from analysis.model.units import ConvertedChannel, in_mmhg, mmhg_per_unit
 from analysis.opening.channel_roles import candidates, choose_roles
+from analysis.readers.answers import Answers, answers_text
 from analysis.readers.contents import BeatRows, Companion
 from analysis.readers.files import ReadFile, read_files
 from analysis.readers.recordings import recording_in, usable
@@ -32,6 +33,7 @@ class Choices:
     """Takes the place of `FileReport.offset_s` of the hypnogram file in use, or else of the first scoring
     file. Files that tell time in the same way move with it. A scoring inside the recording never moves."""
     pressure_mmhg_per_volt: float | None = None
+    answers: Answers = field(default_factory=Answers)
 
 
 @dataclass(frozen=True)
@@ -49,6 +51,8 @@ class FileReport:
     alignment: str = ""
     """A few words on how the offset was found."""
     error: str | None = None
+    is_answered: bool = False
+    """Whether it is a table that was read as its user has answered."""
 
 
 def open_night(
@@ -57,10 +61,10 @@ def open_night(
     cache: Cache | None = None,
 ) -> Night:
     """Open a recording with its scoring and companions. Of several hypnograms, the last wins."""
-    files = usable(read_files(sources))
+    files = usable(read_files(sources, choices.answers))
     recording = recording_in(files)
     placed = place_files(files, recording, choices.coding, choices.scoring_offset_s)
-    scoring, scoring_warnings = gather(recording, placed)
+    scoring, scoring_warnings = gather(recording, placed, choices.answers.labels)
     roles, role_warnings = choose_roles(recording, choices.roles, choices.pressure_mmhg_per_volt)
     channels = {role: channel_of(recording, lead) for role, lead in roles.items() if lead is not None}
     scale = None
@@ -69,22 +73,28 @@ def open_night(
         scale = mmhg_per_unit(pressure.unit, choices.pressure_mmhg_per_volt)
     signal_files = [file for file in files if _holds_signals(file)]
     other_files = [_identity(file) for file in files if file not in signal_files]
+    signal_answers = [repr(choices.answers.tables[file.layout]) for file in signal_files if file.layout]
     return Night(
         recording=recording,
         scoring=scoring,
         channels=channels,
-        warnings=(*map(Message, recording.warnings + scoring_warnings), *role_warnings),
+        warnings=(*map(Message, recording.warnings), *scoring_warnings, *role_warnings),
         cache=MemoryCache() if cache is None else cache,
         signals_key=digest(
-            sorted(map(_identity, signal_files)), [(role.value, one) for role, one in roles.items()], scale
+            sorted(map(_identity, signal_files)),
+            [(role.value, one) for role, one in roles.items()],
+            scale,
+            *signal_answers,
         ),
-        edits_key=digest(other_files, choices.coding, choices.scoring_offset_s) if placed else digest(),
+        edits_key=digest(other_files, choices.coding, choices.scoring_offset_s, answers_text(choices.answers))
+        if placed or choices.answers.labels
+        else digest(),
     )
 
 
 def describe_files(sources: Sequence[Source], choices: Choices = Choices()) -> tuple[FileReport, ...]:
     """Report on each file, also where the night cannot be opened."""
-    files = read_files(sources)
+    files = read_files(sources, choices.answers)
     recording, conflict = None, None
     try:
         recording = recording_in(files)
@@ -109,6 +119,7 @@ def _scoring_report(placed: PlacedFile) -> FileReport:
         offset_s=placed.alignment.offset_s,
         alignment=placed.alignment.how,
         error=placed.error.for_dashboard if placed.error else None,
+        is_answered=bool(placed.file.layout),
     )
 
 
@@ -121,7 +132,14 @@ def _report(file: ReadFile, conflict: str | None) -> FileReport:
     own = content.scoring if isinstance(content, Recording) else Scoring()
     error = conflict if conflict and conflict.startswith(file.name) else None
     return FileReport(
-        file.name, "recording", file.format, bool(own.hypnogram), bool(own.events), not conflict, error=error
+        file.name,
+        "recording",
+        file.format,
+        bool(own.hypnogram),
+        bool(own.events),
+        not conflict,
+        error=error,
+        is_answered=bool(file.layout),
     )
 
 

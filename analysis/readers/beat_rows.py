@@ -161,9 +161,11 @@ def _in_step(
             "begin at its row's beat."
         )
         return summed_times_s(interval_ms, time_s), interval_ms
-    if np.sum(ends_ms < begins_ms - 1e-3) > np.sum(begins_ms < ends_ms - 1e-3):
+    no_gap = np.minimum(begins_ms, ends_ms) < 1000 * _LOST_BEATS_S
+    if np.sum(no_gap & (ends_ms < begins_ms - 1e-3)) > np.sum(no_gap & (begins_ms < ends_ms - 1e-3)):
         warnings.append("Each row gives the interval that ends at its beat. It was moved to the beat before.")
-        return time_s, np.append(interval_ms[1:], np.nan)
+        # After a gap, the beat before is not in the table.
+        return time_s, np.append(np.where(ends_ms < 1000 * _LOST_BEATS_S, interval_ms[1:], np.nan), np.nan)
     return time_s, interval_ms
 
 

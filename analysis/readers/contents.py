@@ -1,6 +1,7 @@
 """What the reader of a format returns."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
 from analysis.core.arrays import BoolArray, FloatArray
 from analysis.model.recording import Recording
@@ -22,6 +23,16 @@ class ScoredFile:
     open_ended: bool = False
     """Whether the last row lasts until the recording ends."""
     warnings: tuple[str, ...] = ()
+    doubts: tuple[str, ...] = ()
+    """Guesses at how a table is laid out, which its user can overrule."""
+    counts_epochs: bool = False
+    """Whether its times follow from the order or the numbers of epochs, which were taken to be usual ones."""
+    start_is_stated: bool = False
+    """Whether the start stood above the table, and the rows have no clock times of their own."""
+    epoch_s: float | None = None
+    coding: str | None = None
+    assigned: Mapping[str, str] = field(default_factory=dict)
+    """These three are what the user has answered."""
 
 
 @dataclass(frozen=True, eq=False)

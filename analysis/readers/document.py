@@ -8,7 +8,9 @@ from xml.etree.ElementTree import Element
 
 from analysis.model.recording import Source
 from analysis.readers.contents import Content
-from analysis.readers.tables.sheets import Sheet, read_sheets, sheet_of_text
+from analysis.readers.tables.html_tables import html_tables, looks_like_html
+from analysis.readers.tables.records import json_tables, xml_tables
+from analysis.readers.tables.sheets import Sheet, read_sheets, sheet_of_text, titled_sheets
 from analysis.readers.tables.text import SNIFFED_BYTES, looks_like_text, read_text
 from analysis.readers.tables.xml_tree import parse_xml
 
@@ -18,6 +20,8 @@ class Document:
     source: Source
     others: Sequence[Source] = ()
     """The files that came with it."""
+    only: Sheet | None = None
+    """Set where a reader is shown one of several sheets, and nothing else of the file."""
 
     @property
     def name(self) -> str:
@@ -41,23 +45,39 @@ class Document:
     @cached_property
     def text(self) -> str:
         """Empty for a file that is not text."""
-        return read_text(self.source) if looks_like_text(self.beginning) else ""
+        return read_text(self.source) if self.only is None and looks_like_text(self.beginning) else ""
 
     @cached_property
     def root(self) -> Element:
         """An element without a tag for a file that is not XML."""
-        return parse_xml(self.name, self.text) if self._first_letter == "<" else Element("")
+        return parse_xml(self.name, self.text) if self._is_xml else Element("")
 
     @cached_property
     def sheets(self) -> list[Sheet]:
+        """The sheets of a workbook, the tables of a page, the lists in JSON, or the one table of a text."""
+        if self.only is not None:
+            return [self.only]
         if not self.text:
             return read_sheets(self.source)
+        if looks_like_html(self.text):
+            return titled_sheets(self.name, [("", rows) for rows in html_tables(self.name, self.text)])
+        if self._first_letter in ("[", "{") and (lists := json_tables(self.name, self.text)) is not None:
+            return titled_sheets(self.name, lists)
         return [] if self._first_letter in "<{" else [sheet_of_text(self.name, self.text)]
+
+    @cached_property
+    def tables(self) -> list[Sheet]:
+        """The sheets, or the lists in XML, for when no reader knows the file by its elements."""
+        return titled_sheets(self.name, xml_tables(self.name, self.root)) if self._is_xml else self.sheets
 
     def opens_with(self, words: str) -> bool:
         """Whether one of the first rows begins with these words. A title may stand above it."""
         rows = (row for sheet in self.sheets[:1] for row in sheet.rows[:8])
         return any(" ".join(row).strip().casefold().startswith(words.casefold()) for row in rows)
+
+    @property
+    def _is_xml(self) -> bool:
+        return self._first_letter == "<" and not looks_like_html(self.text)
 
     @property
     def _first_letter(self) -> str:

@@ -1,22 +1,30 @@
 """Tells by its content what each file is, and hands it to its reader."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from analysis.core.errors import UnusableFileError
+from analysis.core.messages import Advice
 from analysis.model.recording import Source
-from analysis.readers.contents import Content
-from analysis.readers.document import Document
+from analysis.readers.answered import (
+    ANSWERED,
+    answered_sheet,
+    check_stages_are_known,
+    read_as_answered,
+    with_answers,
+)
+from analysis.readers.answers import NO_ANSWERS, Answers, are_answers
+from analysis.readers.contents import Companion, Content, ScoredFile
+from analysis.readers.document import Document, Turn
 from analysis.readers.edf.file import read_edf
 from analysis.readers.edf.header import MAIN_HEADER_BYTES, looks_like_edf
 from analysis.readers.formats import all_formats
+from analysis.readers.several_sheets import joined_sheets, read_several
+from analysis.readers.tables.columns import SAY_HOW_TO_READ
 from analysis.readers.tables.text import looks_like_text
 
 _EXPORT = "Export the night as EDF or EDF+ from the recording software, and open that file."
-_NAME_COLUMNS = (
-    "A hypnogram needs a column of stages, events need the columns onset, duration and label, "
-    "and beats need time_s or interval_ms."
-)
+_EXPORT_SCORING = "Export the scoring as EDF+ or as a table."
 _UNPACK = "Unpack it, and open the EDF file in it."
 _SIGNATURES = {
     (b"\x1f\x8b", b"7z\xbc\xaf", b"Rar!", b"BZh", b"\xfd7zXZ"): ("a compressed archive", _UNPACK),
@@ -25,15 +33,15 @@ _SIGNATURES = {
         "If it holds an EDF file, unpack that and open it.",
     ),
     (b"%PDF",): ("a PDF document", _EXPORT),
-    (b"\xd0\xcf\x11\xe0",): ("an Office document", _EXPORT),
+    (b"\xd0\xcf\x11\xe0",): (
+        "an Office document of the old kind",
+        "If it is a table, save it as XLSX or CSV.",
+    ),
     (b"\x89PNG", b"\xff\xd8\xff", b"GIF8"): ("a picture", _EXPORT),
     (b"MATLAB", b"\x89HDF"): ("a MATLAB or HDF5 file", _EXPORT),
     (b"GDF ",): ("a GDF recording", _EXPORT),
     (b"SR_RESEARCH",): ("an eye tracker's file, which shares only the ending with EDF", _EXPORT),
-    (b"<", b"\xef\xbb\xbf<", b"\xff\xfe<"): (
-        "XML or HTML of an unknown kind",
-        "Export the scoring as EDF+ or as a table.",
-    ),
+    (b"<", b"\xef\xbb\xbf<", b"\xff\xfe<"): ("XML or HTML without a table", _EXPORT_SCORING),
 }
 
 
@@ -43,21 +51,28 @@ class ReadFile:
     format: str
     """Empty if no reader knew it."""
     content: Content | UnusableFileError
+    layout: str = ""
+    """That by whose answer it was read."""
 
     @property
     def name(self) -> str:
         return self.source.name
 
 
-def read_files(sources: Sequence[Source]) -> list[ReadFile]:
+def read_files(sources: Sequence[Source], answers: Answers = NO_ANSWERS) -> list[ReadFile]:
     """Read each file, with the others at hand as its companions. A bad one holds its error."""
-    return [_read(Document(source, [one for one in sources if one != source])) for source in sources]
+    return [_read(Document(source, [one for one in sources if one != source]), answers) for source in sources]
 
 
-def _read(document: Document) -> ReadFile:
+def _read(document: Document, answers: Answers) -> ReadFile:
     source = document.source
     try:
-        return ReadFile(source, *_format_and_content(document))
+        file = _recognised(document, answers)
+        if not isinstance(file.content, ScoredFile):
+            return file
+        scored = with_answers(file.content, answers)
+        check_stages_are_known(source.name, scored)
+        return replace(file, content=scored)
     except UnusableFileError as error:
         return ReadFile(source, "", error)
     except FileNotFoundError:
@@ -67,20 +82,54 @@ def _read(document: Document) -> ReadFile:
     return ReadFile(source, "", UnusableFileError(f"{source.name} {cause}"))
 
 
-def _format_and_content(document: Document) -> tuple[str, Content]:
+def _recognised(document: Document, answers: Answers) -> ReadFile:
     source = document.source
     if source.path.exists() and not source.path.is_file():
         raise UnusableFileError(f"{source.name} is a folder or a device, not a file. Choose an EDF file.")
     if not document.beginning:
         raise UnusableFileError(f"{source.name} is empty. Copy or export it again.")
     if looks_like_edf(document.beginning[:MAIN_HEADER_BYTES]):
-        return "BDF" if document.beginning[1:8] == b"BIOSEMI" else "EDF", read_edf(source)
-    for one in all_formats():
-        if (content := one.read(document)) is not None:
-            return one.name, content
+        name = "BDF" if document.beginning[1:8] == b"BIOSEMI" else "EDF"
+        return ReadFile(source, name, read_edf(source, answers.labels))
+    if found := _by_format(document, Turn.BINARY):
+        return ReadFile(source, *found)
+    if are_answers(document.text):
+        advice = Advice("It is for the command line. Leave it out here.", "Give it with --answers.")
+        raise UnusableFileError(f"{source.name} holds saved answers on how to read other files.", advice)
+    if answers.tables and (answered := answered_sheet(sheets := joined_sheets(document.tables), answers)):
+        position, layout = answered
+        return ReadFile(source, ANSWERED, read_as_answered(sheets[position], answers.tables[layout]), layout)
+    if found := _by_its_tables(document):
+        return ReadFile(source, *found)
+    if any(len(sheet.rows) > 2 for sheet in document.tables):
+        raise UnusableFileError(
+            f"{source.name} is neither a recording nor a scoring that is known: in its text, no column was "
+            "recognised as stages, events or beats.",
+            SAY_HOW_TO_READ,
+        )
     kind, next_step = _kind_and_next_step(source.name, document.beginning)
     raise UnusableFileError(
         f"{source.name} is neither a recording nor a scoring: it seems to be {kind}. {next_step}"
+    )
+
+
+def _by_format(document: Document, *turns: Turn) -> tuple[str, Content] | None:
+    for one in all_formats():
+        if one.turn in turns and (content := one.read(document)) is not None:
+            return one.name, content
+    return None
+
+
+def _by_its_tables(document: Document) -> tuple[str, Content] | None:
+    turns = (Turn.VENDOR, Turn.TABLE, Turn.LIST)
+    if len(document.sheets) < 2 and (found := _by_format(document, *turns)):
+        return found
+    if len(document.sheets) == 1:
+        return None
+    if document.text and (legend := _by_format(document, Turn.VENDOR)) and isinstance(legend[1], Companion):
+        return legend
+    return read_several(
+        joined_sheets(document.tables), lambda sheet: _by_format(replace(document, only=sheet), *turns)
     )
 
 
@@ -94,5 +143,5 @@ def _kind_and_next_step(name: str, beginning: bytes) -> tuple[str, str]:
             f"Open it with its .hea file. Or: {_EXPORT}",
         )
     if looks_like_text(beginning):
-        return "text without stages, events or beats", _NAME_COLUMNS
-    return "damaged, or in a recorder's own format", _EXPORT
+        return "text without stages, events or beats", _EXPORT_SCORING
+    return "in a recorder's own format, or damaged", _EXPORT

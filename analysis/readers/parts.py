@@ -11,6 +11,7 @@ from analysis.core.errors import UnusableFileError
 from analysis.model.recording import Channel, Recording, Signal
 from analysis.model.scoring import Event, Scoring, Stage
 from analysis.readers.edf.file import MOST_SAMPLES_IN_GAPS
+from analysis.readers.scoring.labels import summed
 from analysis.readers.scoring.stage_rows import StageRow, hypnogram_from_rows
 from analysis.readers.tables.clock import DAY_S, Stamp, nearest_s, stamp_at
 
@@ -143,4 +144,5 @@ def _scoring(placed: Sequence[Placed], duration_s: float) -> tuple[Scoring, tupl
                 for epoch, stage in enumerate(own.stages.tolist())
             )
     hypnogram, warnings = hypnogram_from_rows(rows, duration_s)
-    return Scoring(hypnogram, tuple(sorted(events, key=lambda event: event.start_s))), warnings
+    labels = summed(label for _, part in placed for label in part.scoring.labels)
+    return Scoring(hypnogram, tuple(sorted(events, key=lambda event: event.start_s)), labels), warnings

@@ -4,14 +4,15 @@ from collections.abc import Sequence
 
 from analysis.core.errors import UnusableFileError
 from analysis.model.recording import Recording, Source
+from analysis.readers.answers import NO_ANSWERS, Answers
 from analysis.readers.beat_rows import joined_by_time, recording_of
 from analysis.readers.contents import BeatRows, Companion
 from analysis.readers.files import ReadFile, read_files
 from analysis.readers.parts import join_parts
 
 
-def read_recording(sources: Sequence[Source]) -> Recording:
-    return recording_in(usable(read_files(sources)))
+def read_recording(sources: Sequence[Source], answers: Answers = NO_ANSWERS) -> Recording:
+    return recording_in(usable(read_files(sources, answers)))
 
 
 def usable(files: Sequence[ReadFile]) -> Sequence[ReadFile]:

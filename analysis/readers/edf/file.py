@@ -3,6 +3,7 @@
 import math
 from bisect import bisect_right
 from collections import Counter
+from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 
@@ -22,7 +23,7 @@ MOST_SAMPLES_IN_GAPS = 200_000_000
 """Gaps take memory but no room in the file, so a small file could otherwise ask for gigabytes."""
 
 
-def read_edf(source: Source) -> Recording | ScoredFile:
+def read_edf(source: Source, assigned: Mapping[str, str] | None = None) -> Recording | ScoredFile:
     """Read the header and the annotations. Samples are read when a channel is asked for them."""
     header = read_header(source)
     records = DataRecords(source, header)
@@ -36,7 +37,7 @@ def read_edf(source: Source) -> Recording | ScoredFile:
         ScoredRow(round(row.start_s - timeline.offset_s, 7), row.duration_s, row.label)
         for row in annotations.rows
     )
-    scoring, scoring_warnings = scoring_from_rows(rows, timeline.duration_s)
+    scoring, scoring_warnings = scoring_from_rows(rows, timeline.duration_s, assigned)
     start_date, start_time = _start(header, timeline.offset_s)
     warnings = header.warnings + timeline.warnings + channel_warnings + annotations.warnings
     return Recording(

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from analysis.readers.beat_columns import BEAT_NAMES, beat_rows_of, typical
+from analysis.readers.beat_guesses import rising_columns, with_times
 from analysis.readers.beat_rows import is_heartbeat
 from analysis.readers.contents import BeatRows
 from analysis.readers.document import Document, Format, Turn
@@ -24,7 +25,15 @@ def read(document: Document) -> BeatRows | None:
         table = find_columns(document.sheets, _NAMES, ["time"])
         if table is None or len(table.header) > 2 or table.positions.keys() & {"stage", "duration"}:
             return None
-    rows = beat_rows_of(table)
+    warnings = []
+    if "time" not in table and table.rows:
+        table = with_times(table) or table
+        if "time" not in table and (rising := rising_columns(table)):
+            warnings.append(
+                f"Column {min(rising) + 1} rises as times do, but does not fit the intervals. They were "
+                "summed instead, which closes any gaps."
+            )
+    rows = replace(beat_rows_of(table), warnings=tuple(warnings))
     if rows.time_s is not None:
         step_ms = 1000 * np.diff(rows.time_s)
         if (

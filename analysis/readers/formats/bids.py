@@ -1,8 +1,10 @@
 """The `events.tsv` of a BIDS data set, and the JSON file that says what its numbers mean."""
 
 import json
+import re
 
 from analysis.core.errors import UnusableFileError
+from analysis.core.messages import Advice
 from analysis.model.scoring import Stage
 from analysis.readers.contents import Companion, ScoredFile
 from analysis.readers.document import Document, Format
@@ -16,10 +18,12 @@ _NAMES = {"start": "onset", **{key: SCORING_NAMES[key] for key in ("duration", "
 
 
 def read(document: Document) -> ScoredFile | Companion | None:
-    if document.text.lstrip().startswith("{"):
+    if document.text.lstrip().startswith("{") and ('"Levels"' in document.text or not document.sheets):
+        if not (_is_legend(document.text) or document.companions(".tsv")):
+            return None
         _legends(document)
         return Companion("the events.tsv of a BIDS data set", in_use=bool(document.companions(".tsv")))
-    sidecars = document.companions(".json")
+    sidecars = [one for one in document.companions(".json") if _is_legend(one.text)]
     if not (document.is_named(".tsv") or sidecars):
         return None
     table = find_columns(document.sheets, _NAMES, ["start", "duration", "stage|label"])
@@ -30,6 +34,10 @@ def read(document: Document) -> ScoredFile | Companion | None:
     return scored_file_of(table, next(filter(_names_stages, legends), None))
 
 
+def _is_legend(text: str) -> bool:
+    return bool(re.search(r'"(Levels|LongName|Description)"\s*:', text[:MOST_LEGEND_BYTES]))
+
+
 def _legends(document: Document) -> dict[str, dict[int, str]]:
     """Return what the numbers of each column mean."""
     try:
@@ -38,8 +46,8 @@ def _legends(document: Document) -> dict[str, dict[int, str]]:
         columns = json.loads(document.text)
     except (ValueError, RecursionError) as error:
         raise UnusableFileError(
-            f"{document.name} is damaged, or longer than 1 MB, and no BIDS legend. "
-            "Copy it again, or leave it out."
+            f"{document.name} is no BIDS legend: it is not valid JSON, or longer than 1 MB.",
+            Advice.anywhere("Copy it again, or leave it out."),
         ) from error
     legends = {}
     for column, about in columns.items() if isinstance(columns, dict) else ():

@@ -3,14 +3,16 @@
 from analysis.readers.contents import ScoredFile
 from analysis.readers.document import Document, Format
 from analysis.readers.scoring.columns import SCORING_NAMES, scored_file_of
-from analysis.readers.tables.columns import find_columns
+from analysis.readers.tables.columns import find_columns, gives_units
 
 # A column `Sleep` may tell the stage of each event. The stages themselves are rows.
 _NAMES = {key: SCORING_NAMES[key] for key in ("start", "end", "duration", "label")}
 
 
 def read(document: Document) -> ScoredFile | None:
-    sheets = [sheet for sheet in document.sheets if any("[]" in row for row in sheet.rows[:8])]
+    sheets = [
+        sheet for sheet in document.sheets if any("[]" in row and gives_units(row) for row in sheet.rows[:8])
+    ]
     table = find_columns(sheets, _NAMES, ["start", "label"])
     return scored_file_of(table) if table else None
 

@@ -1,13 +1,12 @@
 """One stage on each line, as a word or a number. Luna's `.eannot` is such a list."""
 
 import re
+from dataclasses import replace
 
-from analysis.model.selection import EPOCH_S
 from analysis.readers.contents import ScoredFile
 from analysis.readers.document import Document, Format, Turn
 from analysis.readers.scoring.codings import code_of
-from analysis.readers.scoring.columns import STAGE_HEADING
-from analysis.readers.scoring.rows import ScoredRow
+from analysis.readers.scoring.columns import STAGE_HEADING, scored_file_of
 from analysis.readers.scoring.vocabulary import stage_of
 from analysis.readers.tables.columns import LONGEST_PREAMBLE, Columns, headless_columns
 
@@ -24,8 +23,7 @@ def read(document: Document) -> ScoredFile | None:
         for row, label in enumerate(labels):
             if not _is_stage(label):
                 raise table.bad_cell(row, "stage", "a sleep stage")
-        rows = tuple(ScoredRow(EPOCH_S * epoch, EPOCH_S, label) for epoch, label in enumerate(labels))
-        return ScoredFile(rows, coded=True, untimed=True, warnings=_doubts(table))
+        return replace(scored_file_of(table), doubts=_doubts(table))
     return None
 
 

@@ -44,14 +44,19 @@ def read(document: Document) -> ScoredFile | None:
     rate_hz = next((number_of(match[1]) for match in stated if match), header.rate_hz if header else 0.0)
     if not rate_hz >= 1e-3:
         raise UnusableFileError(f"{document.name} counts in samples. Open it with the record's .hea file.")
-    rows = []
-    for sample, text in notes:
-        codes = [] if text.startswith("#") else text.split()
-        start_s = 0.0 if sample == 1 else sample / rate_hz  # The first note cannot stand at sample 0.
-        if codes and codes[0] not in _EVENTS and stage_of(stage := f"Stage {codes[0]}") is not None:
-            rows.append(ScoredRow(start_s, EPOCH_S, stage))
-        rows += [ScoredRow(start_s, EPOCH_S, label) for code in codes for label in _EVENTS.get(code, ())]
+    # The first note cannot stand at sample 0.
+    rows = (
+        row for sample, text in notes for row in rows_of_note(0.0 if sample == 1 else sample / rate_hz, text)
+    )
     return ScoredFile(tuple(rows), header.start if header else None)
+
+
+def rows_of_note(start_s: float, text: str) -> list[ScoredRow]:
+    codes = [] if text.startswith("#") else text.split()
+    rows = [ScoredRow(start_s, EPOCH_S, label) for code in codes for label in _EVENTS.get(code, ())]
+    if codes and codes[0] not in _EVENTS and stage_of(stage := f"Stage {codes[0]}") is not None:
+        return [ScoredRow(start_s, EPOCH_S, stage), *rows]
+    return rows
 
 
 def _notes(data: bytes) -> Iterator[tuple[int, str]]:

@@ -1,86 +1,227 @@
 """From a table with a row for each epoch, run or event to a scoring."""
 
+import re
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
 from analysis.core.arrays import FloatArray
 from analysis.core.errors import UnusableFileError
-from analysis.model.scoring import Stage
+from analysis.model.scoring import EventKind, Stage
 from analysis.model.selection import EPOCH_S
 from analysis.readers.contents import ScoredFile
+from analysis.readers.edf.timeline import LONGEST_RECORDING_DAYS
 from analysis.readers.scoring.codings import code_of
-from analysis.readers.scoring.rows import ScoredRow
+from analysis.readers.scoring.column_guesses import TIME_KEYS, stage_columns
+from analysis.readers.scoring.event_kinds import event_kind_of
+from analysis.readers.scoring.rows import Column, ScoredRow
 from analysis.readers.scoring.stage_rows import are_whole_epochs
 from analysis.readers.scoring.vocabulary import label_of, stage_of
-from analysis.readers.tables.cells import is_missing
+from analysis.readers.tables.body import Kind, kind_of
+from analysis.readers.tables.cells import is_missing, number_of
 from analysis.readers.tables.clock import DAY_S, Stamp
-from analysis.readers.tables.columns import Columns, Names, name_and_unit
+from analysis.readers.tables.columns import SAY_HOW_TO_READ, Columns, Names, name_and_unit
+from analysis.readers.tables.preamble import stated_start
+from analysis.readers.tables.sheets import on_sheet
 from analysis.readers.tables.time_columns import durations_in, times_in
 
-STAGE_HEADING = r"(?:stages?|staging|\w*stadi(?:um|en)|stade|hypno\w*|sleepstage|schlafphase)"
-_BY_A_SCORER = r"(?:hum\w*|manual|expert|consensus)"
+STAGE_HEADING = (
+    r"(?:stages?|staging|stg|\w*stadi(?:um|en|o)|stade|fase|etapa|hypno\w*|sleepstage|schlafphase)"
+)
+_BY_A_SCORER = r"(?:hum\w*|manual|expert|consensus|user( defined)?)"
 SCORING_NAMES: Names = {
     "start": (
-        r"onset( time)?|start( ?time)?|begin+( time)?|(start|anfangs)zeit|anfang|(heure de )?debut",
-        r"(clock |date ?|elapsed )?time( ?stamp)?|clock|uhrzeit|zeit(punkt)?|heure|temps|elapsed|seconds",
+        r"onset( time)?|(epoch |event )?start( ?time)?|begin+( time)?|(start|anfangs)zeit|anfang"
+        r"|(heure de )?debut|init(ial)? time|ini[cz]io",
+        r"(clock |date ?|elapsed )?time( ?stamp)?|clock|uhrzeit|zeit(punkt)?|heure|temps|elapsed"
+        r"|seconds|hora|ora|tijd",
     ),
-    "end": r"(end|stop)( ?time)?|ende|endzeit|(heure de )?fin",
-    "duration": r"duration|dauer|duree|dur|length",
+    "end": r"(epoch |event )?(end|stop)( ?time)?|ende|endzeit|(heure de )?fin|fine|until",
+    "duration": r"(event )?(dura?t?|duration|length)|dauer|duree|duracion|duracao|durata|duur",
     "date": r"date|datum",
-    "epoch": r"(start )?epo(ch|che|que)s?( (no|nr|n|number|nummer|index))?",
+    "epoch": r"(start )?epo(ch|che|que|ca)s?( (no|nr|n|number|nummer|index))?",
     "stage": (
         rf"{STAGE_HEADING} {_BY_A_SCORER}|{_BY_A_SCORER} {STAGE_HEADING}",
         rf"(sleep )?{STAGE_HEADING}( de sommeil)?",
-        rf"(\w+ )?{STAGE_HEADING}( \w+)?",
+        rf"(\w+ )?{STAGE_HEADING}(?! (?:time|start|end|duration)$)( \w+)?",
     ),
     "label": (
-        r"events?( type| name)?|evenement|ereignis",
+        r"(resp(iratory)? |scored )?events?( type| name)?|evenement|ereignis|evento",
         r"label|annotation|trial type",
         r"description|type?|class|value",
+        r"name",
     ),
 }
+_LIMIT_S = LONGEST_RECORDING_DAYS * DAY_S
+_UNIX_TIMES_S = (3e8, 4e9)  # 1979 to 2096
+_LONGEST_FOOTER = 30
+_STATED_LENGTH = re.compile(r"\bdur\w*:? *(\d+(?:[.,]\d+)?) *s", re.IGNORECASE)
 
 
-def scored_file_of(table: Columns, legend: Mapping[int, str] | None = None) -> ScoredFile:
-    """Read the columns of `SCORING_NAMES`. The legend says what the numbers among the labels mean."""
+def scored_file_of(
+    table: Columns, legend: Mapping[int, str] | None = None, *, told: bool = False
+) -> ScoredFile:
+    """Read the columns of `SCORING_NAMES`. The legend says what the numbers among the labels mean.
+
+    With `told`, the user has named the columns, and none is taken for anything else.
+    """
+    table, doubts = _without_footer(table)
     if not table.rows:
         return ScoredFile(())
-    starts_s, start, warnings = _starts(table)
-    durations_s = _durations_s(table, starts_s, start)
+    if not told:
+        table = _with_ends_told_from_starts(table, doubts)
+    starts_s, durations_s, start = _times(table, doubts)
     stages, labels = (_named(table.texts(key), legend or {}) for key in ("stage", "label"))
-    if "stage" not in table and _are_codes(labels) and _are_epochs(starts_s, durations_s):
-        stages, labels = labels, stages
-    elif "label" in table and not _stage_column_is_a_hypnogram(labels, starts_s, durations_s):
+    if "stage" in table and all(map(is_missing, stages)):
+        if all(map(is_missing, labels)):
+            cause = f"{table.file} has a column of stages{on_sheet(table.title)}, but it is empty."
+            raise UnusableFileError(f"{cause} The night may not have been scored yet.", SAY_HOW_TO_READ)
+        doubts += ["Its column of stages is empty."] * _are_epochs(starts_s, durations_s)
         stages = []
+    elif "stage" not in table or not (told or _is_a_hypnogram(table, labels, starts_s, durations_s)):
+        stages = []
+    times = list(zip(starts_s.tolist(), durations_s.tolist(), strict=True))
+    is_code = np.array([code_of(label) is not None for label in labels])
+    codes_are_stages = not stages and _are_epochs(starts_s[is_code], durations_s[is_code])
     rows = [
-        ScoredRow(start_s, duration_s, label)
-        for start_s, duration_s, label in zip(starts_s.tolist(), durations_s.tolist(), labels, strict=True)
+        row
+        for (start_s, duration_s), label in zip(times, labels, strict=True)
         if not is_missing(label)
+        for row in _labelled_rows(start_s, duration_s, label, Column.EVENTS if stages else Column.EITHER)
     ]
-    if any(stages):
-        stages = _as_stages(table, stages, warnings)
-        rows += map(ScoredRow, starts_s.tolist(), durations_s.tolist(), stages)
-        warnings += _other_stage_columns(table)
-    untimed = not table.positions.keys() & {"start", "epoch", "duration"}
-    return ScoredFile(tuple(rows), start, any(stages), untimed, warnings=tuple(warnings))
+    if stages:
+        named = (label_of(Stage.UNSCORED) if is_missing(cell) else cell for cell in stages)
+        rows += (ScoredRow(*time, stage, Column.STAGES) for time, stage in zip(times, named, strict=True))
+        doubts += [] if told else _other_stage_columns(table)
+    stated = None if start or told else stated_start(table.preamble)
+    return ScoredFile(
+        tuple(rows),
+        start or stated,
+        coded=bool(stages) or codes_are_stages,
+        untimed=not table.positions.keys() & TIME_KEYS,
+        doubts=tuple(doubts),
+        counts_epochs=not table.positions.keys() & TIME_KEYS - {"epoch"},
+        start_is_stated=stated is not None,
+    )
 
 
-def _starts(table: Columns) -> tuple[FloatArray, Stamp | None, list[str]]:
-    if "start" in table:
-        starts_s, start = times_in(table, "start")
-        if start == Stamp(0.0):
-            return starts_s, None, ["Its times begin at 00:00:00, and were taken to count from the start."]
-        return starts_s, start, []
-    if "epoch" in table:
-        epochs = table.numbers("epoch")
-        if np.isnan(epochs).any():
-            raise table.bad_cell(int(np.isnan(epochs).argmax()), "epoch", "the number of an epoch")
-        return EPOCH_S * (epochs - min(epochs.min(), 1)), None, []
+def _without_footer(table: Columns) -> tuple[Columns, list[str]]:
+    """Leave out the totals and signatures below a table: last rows with neither a time nor a label."""
+    key = next((key for key in ("start", "end", "epoch") if key in table), None)
+    last = replace(table, rows=table.rows[-_LONGEST_FOOTER:])
+    count = 0
+    for time, stage, label in reversed([*zip(*map(last.texts, (key or "", "stage", "label")), strict=True)]):
+        names_one = stage_of(stage) is not None or stage_of(label) is not None or code_of(stage) is not None
+        if key is None or names_one or kind_of(time) not in (Kind.WORD, Kind.EMPTY):
+            break
+        count += 1
+    if not 0 < count < len(table.rows):
+        return table, []
+    kept = replace(table, rows=table.rows[:-count], lines=table.lines[:-count])
+    return kept, [f"From {table.place(-count)} on, its rows have no time and were left out ({count:,})."]
+
+
+def _with_ends_told_from_starts(table: Columns, doubts: list[str]) -> Columns:
+    """A list of runs whose first time is not 0 may give the second at which each stage ends."""
+    if table.positions.keys() & TIME_KEYS != {"start"} or "stage" not in table or len(table.rows) < 3:
+        return table
+    stages = table.texts("stage")
+    are_runs = np.mean([before == after for before, after in pairwise(stages)]) < 0.2
+    is_called_start = re.search(
+        "start|onset|beg|anfang|debut|laten", name_and_unit(table.heading("start"))[0]
+    )
+    if not (are_runs and 1 < number_of(table.texts("start")[0]) < _UNIX_TIMES_S[0]) or is_called_start:
+        return table
+    if table.positions["stage"] > table.positions["start"]:
+        doubts.append("Its first time is not 0. Each was read as the start of its stage, but may be its end.")
+        return table
+    if not any(row[0].lower().startswith("*duration") for row in table.preamble):  # as Visbrain marks them
+        doubts.append(
+            "Each time follows its stage and the first is not 0, so it was read as the stage's end."
+        )
+    return table.keyed(end=table.positions["start"])
+
+
+def _times(table: Columns, doubts: list[str]) -> tuple[FloatArray, FloatArray, Stamp | None]:
+    """Return when each row begins, how long it lasts, and the clock at time 0."""
+    if "end" in table and "start" not in table:
+        starts_s, durations_s, start = _from_ends(table)
+    else:
+        starts_s, start = _starts(table)
+        durations_s = _durations_s(table, starts_s, start)
+    if start and start.clock_s == 0 and not start.dates:
+        doubts.append("Its times begin at 00:00:00, and were taken to count from the start.")
+        start = None
+    for scale in (1, 1000):
+        if start is None and _UNIX_TIMES_S[0] < starts_s[0] / scale < _UNIX_TIMES_S[1]:
+            doubts.append(
+                "Its times are Unix times, which have no time zone. The first was taken as the start."
+            )
+            starts_s, durations_s = (
+                (starts_s - starts_s[0]) / scale,
+                durations_s / (scale if "end" in table else 1),
+            )
+    first_key = next((key for key in ("start", "epoch", "end", "duration") if key in table), "")
+    for key, seconds in ((first_key, starts_s), ("duration" if "duration" in table else "end", durations_s)):
+        if key in table and (beyond := np.abs(seconds) > _LIMIT_S).any():
+            expected = f"a value within the limit of {LONGEST_RECORDING_DAYS} days"
+            raise table.bad_cell(int(beyond.argmax()), key, expected)
+    return starts_s, durations_s, start
+
+
+def _from_ends(table: Columns) -> tuple[FloatArray, FloatArray, Stamp | None]:
+    ends_s, first_end = times_in(table, "end")
     if "duration" in table:
         durations_s = durations_in(table, "duration")
-        return np.cumsum(durations_s) - durations_s, None, []
-    return EPOCH_S * np.arange(len(table.rows), dtype=np.float64), None, []
+    else:
+        durations_s = np.diff(ends_s, prepend=-EPOCH_S if first_end else 0.0)
+    if not (durations_s >= 0).all():
+        raise table.bad_cell(int(np.argmin(durations_s >= 0)), "end", "a time after that of the line before")
+    if first_end is None:
+        return ends_s - durations_s, durations_s, None
+    return ends_s - durations_s + durations_s[0], durations_s, first_end.later(-float(durations_s[0]))
+
+
+def _starts(table: Columns) -> tuple[FloatArray, Stamp | None]:
+    if "start" in table:
+        return times_in(table, "start")
+    if "epoch" in table:
+        epochs = table.numbers("epoch")
+        if not (epochs >= 0).all():
+            raise table.bad_cell(int(np.argmin(epochs >= 0)), "epoch", "the number of an epoch")
+        return EPOCH_S * (epochs - min(epochs.min(), 1)), None
+    if "duration" in table:
+        durations_s = durations_in(table, "duration")
+        return np.cumsum(durations_s) - durations_s, None
+    return EPOCH_S * np.arange(len(table.rows), dtype=np.float64), None
+
+
+def _labelled_rows(start_s: float, duration_s: float, cell: str, column: Column) -> list[ScoredRow]:
+    """Return the row's event, or several where the cell of an epoch lists them, as in `OH AR`."""
+    if duration_s == 0 and (stated := _STATED_LENGTH.search(cell[:200])):
+        duration_s = number_of(stated[1])
+    if column is Column.EITHER:
+        return [ScoredRow(start_s, duration_s, cell)]
+    labels = re.findall(r"L o(?:ut|ff|n)\b|[^\s,;]+", cell[:200])
+    if not (
+        len(labels) > 1 and all(_is_short(label) for label in labels) and any(map(_is_abbreviated, labels))
+    ):
+        labels = re.split(r" *[,;] +(?=\D)", cell) if event_kind_of(cell) is not EventKind.OTHER else [cell]
+    return [
+        ScoredRow(start_s + duration_s * labels[:at].count(label) / alike, duration_s / alike, label, column)
+        for at, label in enumerate(labels[:20])
+        for alike in [labels.count(label)]
+    ]
+
+
+def _is_short(label: str) -> bool:
+    return len(label.partition("(")[0]) <= 5
+
+
+def _is_abbreviated(label: str) -> bool:
+    return label.startswith("L o") or (label[:2].isupper() and event_kind_of(label) is not EventKind.OTHER)
 
 
 def _durations_s(table: Columns, starts_s: FloatArray, start: Stamp | None) -> FloatArray:
@@ -94,7 +235,10 @@ def _durations_s(table: Columns, starts_s: FloatArray, start: Stamp | None) -> F
         ends_s, first_end = times_in(table.where(ended), "end")
         durations_s[ended] = ends_s - starts_s[ended]
         if start and first_end:
-            durations_s[ended] = np.round(durations_s[ended] + first_end.clock_s - start.clock_s, 3) % DAY_S
+            apart_s = first_end.clock_s - start.clock_s
+            durations_s[ended] = np.round(durations_s[ended] + apart_s, 3) % min(
+                start.cycle_s, first_end.cycle_s
+            )
         elif first_end:
             durations_s[ended] += first_end.clock_s
         if (durations_s < 0).any():
@@ -108,10 +252,6 @@ def _named(cells: list[str], legend: Mapping[int, str]) -> list[str]:
     return [cell if (code := code_of(cell)) is None else legend.get(code, "?") for cell in cells]
 
 
-def _are_codes(labels: Sequence[str]) -> bool:
-    return all(code_of(label) is not None or is_missing(label) for label in set(labels))
-
-
 def _are_epochs(starts_s: FloatArray, durations_s: FloatArray) -> bool:
     steps_s = np.diff(np.unique(starts_s))
     if len(steps_s) == 0 or not (are_whole_epochs(steps_s) or np.allclose(steps_s, 1)):
@@ -119,36 +259,29 @@ def _are_epochs(starts_s: FloatArray, durations_s: FloatArray) -> bool:
     return bool(np.median(steps_s) <= max(np.median(durations_s), EPOCH_S))
 
 
-def _stage_column_is_a_hypnogram(
-    labels: Sequence[str], starts_s: FloatArray, durations_s: FloatArray
+def _is_a_hypnogram(
+    table: Columns, labels: Sequence[str], starts_s: FloatArray, durations_s: FloatArray
 ) -> bool:
-    """In a list of events, it only tells the stage in which each event fell."""
-    if any(stage_of(label) not in (None, Stage.UNSCORED) for label in set(labels)):
+    """In a list of events, the column of stages only tells the stage in which each event fell."""
+    if "label" not in table or all(map(is_missing, labels)):
+        return True
+    staged = sum(stage_of(label) not in (None, Stage.UNSCORED) for label in labels)
+    if 2 * staged > len(np.unique(starts_s)):
         return False
-    return all(map(is_missing, labels)) or _are_epochs(starts_s, durations_s)
-
-
-def _as_stages(table: Columns, cells: Sequence[str], warnings: list[str]) -> list[str]:
-    stages = {cell: Stage.UNSCORED if is_missing(cell) else stage_of(cell) for cell in set(cells)}
-    unknown = [row for row, cell in enumerate(cells) if stages[cell] is None and code_of(cell) is None]
-    if 2 * len(unknown) > len(cells):
-        raise UnusableFileError(
-            f'{table.file} has stages that are not known, such as "{cells[unknown[0]][:40]}" in line '
-            f"{table.lines[unknown[0]]:,}. Write them as W, N1, N2, N3 and REM."
-        )
-    if unknown:
-        warnings.append(
-            f"Stages that are not known count as unscored ({len(unknown):,}, "
-            f"the first in line {table.lines[unknown[0]]:,})."
-        )
-    labels = {cell: label_of(Stage.UNSCORED if stage is None else stage) for cell, stage in stages.items()}
-    return [labels[cell] if code_of(cell) is None else cell for cell in cells]
+    if not table.positions.keys() & TIME_KEYS or 2 * sum(map(is_missing, labels)) > len(labels):
+        return True
+    return _are_epochs(starts_s, durations_s)
 
 
 def _other_stage_columns(table: Columns) -> list[str]:
-    named = [
-        cell for cell in table.header if {"stage", "stadium", "stade"} & set(name_and_unit(cell)[0].split())
-    ]
-    if len(named) < 2 or "stage" not in table:
+    headed = {
+        at
+        for at, cell in enumerate(table.header)
+        if {"stage", "stadium", "stade"} & set(name_and_unit(cell)[0].split())
+    }
+    named = (headed | set(stage_columns(table))) - {
+        at for key, at in table.positions.items() if key != "stage"
+    }
+    if len(named) < 2:
         return []
     return [f"It has {len(named)} columns of stages. Column {table.positions['stage'] + 1} was used."]

@@ -5,7 +5,8 @@ import re
 
 from analysis.core.words import words_of
 from analysis.model.scoring import EventKind
-from analysis.readers.scoring.vocabulary import EVENT_WORDS, bare_label, event_kind_of, stage_of
+from analysis.readers.scoring.event_kinds import NO_EVENT, event_kind_of, is_event_word
+from analysis.readers.scoring.vocabulary import bare_label, stage_of
 
 NOTE = "Note"
 
@@ -31,26 +32,61 @@ _FRENCH = """
     gauche jambe jambes lumiere lumieres micro mj mpj respiratoire ronflement ronflements sans spontane
     stade ventre
 """
-_KNOWN = frozenset((_ENGLISH + _GERMAN + _FRENCH).split()) | EVENT_WORDS
+_ABBREVIATED = "awake bpos lma lms mchg pb plme pvc rbd"
+_KNOWN = frozenset((_ENGLISH + _GERMAN + _FRENCH + _ABBREVIATED).split())
+# `Respiratory event` or `Flow drop` may be an apnea under another name.
+_VAGUE_WORDS = """
+    airflow an and atmung auto breath breathing de des drop effort event flow in no not of on pause related
+    relative resp respiration respiratoire respiratorische respiratorisches respiratory signal with without
+"""
+_VAGUE = frozenset(_VAGUE_WORDS.split())
+_LIGHTS = {
+    "Lights off": r"l(ights?|icht)? ?(off|out|aus|uit)|lumieres? eteintes?|luces apagadas|luci spente",
+    "Lights on": r"l(ights?|icht)? ?(on|an|ein|aan)|lumieres? allumees?|luces encendidas|luci accese",
+}
 _CODE = re.compile(r"[a-z]?\d{0,2}|\?")
 _MOST_WORDS = 12
 
 
 @functools.lru_cache(maxsize=1024)
-def shown_label(label: str) -> str:
+def shown_label(label: str, kind: EventKind | None = None) -> str:
     """Return the scorer's label if it is made of a sleep lab's terms alone, and else only those terms."""
     label = bare_label(label)
-    words = re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", label))
+    if lights := _lights_marker(label):
+        return lights
+    words = _words(label)
     terms = [word for word in words if _is_term(word)]
     codes = [word for word in words if word not in terms and _CODE.fullmatch(word.lower())]
     # Three short numbers would make a date.
     if len(terms) + len(codes) == len(words) <= _MOST_WORDS and len(codes) < 3 and len(label) < 120:
         return label
-    if (kind := event_kind_of(label)) is not EventKind.OTHER:
+    if (kind := kind or event_kind_of(label)) is not EventKind.OTHER:
         return kind.value.capitalize()
     telling = [word for word in terms[:_MOST_WORDS] if len(word) > 3]
     return f"{NOTE} ({' '.join(terms[:_MOST_WORDS]).lower()})" if telling else NOTE
 
 
+@functools.lru_cache(maxsize=1024)
+def is_known(label: str) -> bool:
+    """Whether the label says what happened, in words that rule out an apnea under another name."""
+    label = bare_label(label)
+    words = {"".join(words_of(word)) for word in _words(label[:200])}
+    is_marker = bool(_lights_marker(label)) or stage_of(label) is not None
+    return is_marker or bool(words & (_KNOWN | NO_EVENT) - _VAGUE)
+
+
+def _lights_marker(label: str) -> str | None:
+    spaced = " ".join(words_of(label[:200]))
+    return next((name for name, spellings in _LIGHTS.items() if re.fullmatch(spellings, spaced)), None)
+
+
+def _words(label: str) -> list[str]:
+    return re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", label))
+
+
 def _is_term(word: str) -> bool:
-    return "".join(words_of(word)) in _KNOWN or (len(word) > 2 and stage_of(word) is not None)
+    return (
+        "".join(words_of(word)) in _KNOWN
+        or is_event_word(word)
+        or (len(word) > 2 and stage_of(word) is not None)
+    )

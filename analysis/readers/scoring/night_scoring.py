@@ -1,17 +1,18 @@
 """The scoring of a night, gathered from its recording and from any number of scoring files."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from analysis.core.errors import UnusableFileError
-from analysis.core.messages import Advice
+from analysis.core.messages import Advice, Message
 from analysis.model.recording import Recording
 from analysis.model.scoring import Event, EventKind, Scoring
 from analysis.readers.contents import ScoredFile
 from analysis.readers.edf.timeline import LONGEST_RECORDING_DAYS
 from analysis.readers.files import ReadFile
 from analysis.readers.scoring.alignment import Alignment, align
+from analysis.readers.scoring.labels import label_warnings, summed
 from analysis.readers.scoring.scored_files import scoring_of, stages_and_events_in, without_codes
 from analysis.readers.tables.clock import stamp_at
 
@@ -28,7 +29,7 @@ class PlacedFile:
     holds_events: bool
     alignment: Alignment
     scoring: Scoring = field(default_factory=Scoring)
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Message, ...] = ()
     error: UnusableFileError | None = None
 
 
@@ -61,20 +62,25 @@ def place_files(
     return placed
 
 
-def gather(recording: Recording, placed: Sequence[PlacedFile]) -> tuple[Scoring, tuple[str, ...]]:
+def gather(
+    recording: Recording, placed: Sequence[PlacedFile], assigned: Mapping[str, str]
+) -> tuple[Scoring, tuple[Message, ...]]:
     """Return the night's scoring, and what was assumed. Raises the first error of a file."""
     hypnogram, events = recording.scoring.hypnogram, recording.scoring.events
-    warnings: list[str] = []
+    warnings = label_warnings(recording.scoring.labels, assigned)
     for one in placed:
         if one.error:
             raise one.error
         warnings += one.warnings
         if one.scoring.hypnogram:
             if hypnogram:
-                warnings.append(f"The hypnogram of {one.file.name} replaces the one in the recording.")
+                warnings.append(
+                    Message(f"The hypnogram of {one.file.name} replaces the one in the recording.")
+                )
             hypnogram = one.scoring.hypnogram
         events = merged_events(events, one.scoring.events)
-    return Scoring(hypnogram, events), tuple(warnings)
+    labels = summed(label for one in (recording, *placed) for label in one.scoring.labels)
+    return Scoring(hypnogram, events, labels), tuple(warnings)
 
 
 def merged_events(known: Sequence[Event], more: Iterable[Event]) -> tuple[Event, ...]:
@@ -123,19 +129,21 @@ def _filled(
         name, content, coding, offset_s, recording.duration_s if recording else None
     )
     if one.holds_stages and not leads:
-        scoring, warnings = (
-            Scoring(None, scoring.events),
-            (f"The stages of {name} were replaced by a later file.",),
+        labels = tuple(label for label in scoring.labels if isinstance(label.meaning, EventKind))
+        scoring = Scoring(None, scoring.events, labels)
+        warnings = (
+            Message(f"The stages of {name} were replaced by a later file."),
+            *label_warnings(labels, content.assigned),
         )
         if not scoring.events:
             return replace(one, warnings=warnings)
     elif not (one.holds_stages or one.holds_events):
-        warnings = (f"{name} holds no stages or events.",)
+        warnings = (Message(f"{name} holds no stages or events."),)
     elif scoring.hypnogram is None and (one.holds_stages or not scoring.events):
-        outside = (
+        outside = Message(
             f"{name} lies outside the recording, since it starts {abs(offset_s) / 3600:.1f} h "
-            f"{'after' if offset_s >= 0 else 'before'} it. "
-            "Check that both are of one night, or correct the offset."
+            f"{'after' if offset_s >= 0 else 'before'} it.",
+            Advice.anywhere("Check that both are of one night, or correct the offset."),
         )
         warnings = (outside,)
     return replace(one, scoring=scoring, warnings=(*filter(None, [one.alignment.warning]), *warnings))

@@ -1,19 +1,31 @@
 """From the labelled rows of any scoring format to stages and events."""
 
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from enum import Enum, auto
 
 import numpy as np
 
-from analysis.model.scoring import Event, Scoring, Stage
+from analysis.model.scoring import Event, EventKind, Scoring, Stage
+from analysis.readers.scoring.event_kinds import kind_among
 from analysis.readers.scoring.event_labels import shown_label
+from analysis.readers.scoring.labels import MEANINGS, Meaning, counted, label_key
 from analysis.readers.scoring.stage_rows import (
     SHORTEST_EPOCH_S,
     StageRow,
     are_whole_epochs,
     hypnogram_from_rows,
 )
-from analysis.readers.scoring.vocabulary import event_kind_of, says_stage, stage_of
+from analysis.readers.scoring.vocabulary import says_stage, stage_of
+
+
+class Column(Enum):
+    """Where a label stood. That settles whether `Awake` is a stage or an event."""
+
+    STAGES = auto()
+    EVENTS = auto()
+    EITHER = auto()
 
 
 @dataclass(frozen=True)
@@ -23,50 +35,78 @@ class ScoredRow:
     start_s: float
     duration_s: float
     label: str
+    column: Column = Column.EITHER
 
 
 def scoring_from_rows(
-    rows: Iterable[ScoredRow], recording_s: float | None = None
+    rows: Iterable[ScoredRow],
+    recording_s: float | None = None,
+    assigned: Mapping[str, str] | None = None,
+    epoch_s: float | None = None,
 ) -> tuple[Scoring, tuple[str, ...]]:
     """Sort rows into stages and events, and say what was assumed.
 
     Given the length of the recording, from whose start the rows count, what lies outside it is left out.
+    `assigned` names the meaning of labels by their `label_key`, and goes before the vocabulary.
     """
-    distinct = list(dict.fromkeys(rows))
-    named = [row for row in distinct if stage_of(row.label) not in (None, Stage.UNSCORED)]
-    only_markers = _are_markers(named)
-    stage_rows, events, unknown, outside = [], [], set(), 0
+    distinct, assigned = list(dict.fromkeys(rows)), assigned or {}
+    labels = {row.label for row in distinct}
+    told = {label: MEANINGS.get(assigned.get(label_key(label), "")) for label in labels}
+    kinds = {label: kind_among(label, labels) for label in labels}
+    mixed = [row for row in distinct if row.column is Column.EITHER]
+    only_events = _name_no_stages(mixed)
+    stage_rows, events, outside = [], [], 0
+    taken: Counter[tuple[str, Meaning, bool]] = Counter()
     for row in distinct:
-        stage = None if only_markers else stage_of(row.label)
-        if stage is None and says_stage(row.label) and row.duration_s >= SHORTEST_EPOCH_S:
-            unknown.add(shown_label(row.label))
-            stage = Stage.UNSCORED
+        meaning, unknown = told[row.label], False
+        if meaning is None or (isinstance(meaning, Stage) and row.column is Column.EVENTS):
+            meaning, unknown = _meaning_of(row, kinds[row.label], only_events)
         if recording_s is not None and (row.start_s > recording_s or row.start_s + row.duration_s < 0):
-            outside += stage is not Stage.UNSCORED
-        elif stage is None or (stage is Stage.UNSCORED and not _stands_for_epochs(row)):
-            events.append(
-                Event(event_kind_of(row.label), row.start_s, row.duration_s, shown_label(row.label))
-            )
+            outside += meaning is not Stage.UNSCORED
+            continue
+        taken[row.label, meaning, unknown] += 1
+        if isinstance(meaning, Stage):
+            stage_rows.append(StageRow(row.start_s, row.duration_s, meaning))
         else:
-            stage_rows.append(StageRow(row.start_s, row.duration_s, stage))
+            events.append(Event(meaning, row.start_s, row.duration_s, shown_label(row.label, meaning)))
 
-    hypnogram, warnings = hypnogram_from_rows(stage_rows, recording_s)
-    if unknown:
-        labels = ", ".join(f'"{label}"' for label in sorted(unknown)[:5])
-        warnings += (f"These stages are not known, and count as unscored: {labels}.",)
+    hypnogram, warnings = hypnogram_from_rows(stage_rows, recording_s, epoch_s)
     if outside:
         warnings += (f"Stages or events that lie outside the recording were left out ({outside:,}).",)
-    return Scoring(hypnogram, tuple(sorted(events, key=lambda event: event.start_s))), warnings
+    events.sort(key=lambda event: event.start_s)
+    return Scoring(hypnogram, tuple(events), counted(taken, assigned)), warnings
 
 
-def _are_markers(rows: list[ScoredRow]) -> bool:
-    """Tell stimulus and response markers, which are called `S1` or `R` too, from stages."""
-    if not rows or any(says_stage(row.label) or row.duration_s >= SHORTEST_EPOCH_S for row in rows):
+def _meaning_of(row: ScoredRow, kind: EventKind, only_events: bool) -> tuple[Meaning, bool]:
+    """Return what the row stands for, and whether that is a stage that is not known."""
+    stage = stage_of(row.label)
+    if row.column is Column.EVENTS or (row.column is Column.EITHER and only_events):
+        return kind, False
+    if stage is None:
+        is_stage = (row.column is Column.STAGES and kind is EventKind.OTHER) or (
+            says_stage(row.label) and row.duration_s >= SHORTEST_EPOCH_S
+        )
+        return (Stage.UNSCORED, True) if is_stage else (kind, False)
+    if stage is Stage.UNSCORED and row.column is Column.EITHER and not _stands_for_epochs(row):
+        return kind, False
+    return stage, False
+
+
+def _name_no_stages(rows: Sequence[ScoredRow]) -> bool:
+    """Tell stages from awakenings in a list of events, and from stimulus markers called `S1` or `R`."""
+    named = [row for row in rows if stage_of(row.label) not in (None, Stage.UNSCORED)]
+    if not named or any(says_stage(row.label) for row in named):
         return False
-    steps_s = np.diff(np.unique([row.start_s for row in rows]))
+    if 2 * len(named) < len(rows) and all(stage_of(row.label) is Stage.W for row in named):
+        return True
+    if any(row.duration_s >= SHORTEST_EPOCH_S for row in named):
+        return False
+    steps_s = np.diff(np.unique([row.start_s for row in named]))
     return len(steps_s) == 0 or not (are_whole_epochs(steps_s) or np.allclose(steps_s, 1.0))
 
 
 def _stands_for_epochs(row: ScoredRow) -> bool:
     """Tell an unscored epoch from a movement or an artefact that was marked within a stage."""
-    return says_stage(row.label) or are_whole_epochs(np.array([row.duration_s]))
+    if says_stage(row.label) or "stage" in row.label.casefold():
+        return True
+    return are_whole_epochs(np.array([row.duration_s]))

@@ -5,9 +5,11 @@ from dataclasses import replace
 import numpy as np
 
 from analysis.core.errors import UnusableFileError
+from analysis.core.messages import Advice, Message
 from analysis.model.scoring import Scoring, Stage
 from analysis.model.selection import EPOCH_S
 from analysis.readers.contents import ScoredFile
+from analysis.readers.edf.timeline import LONGEST_RECORDING_DAYS
 from analysis.readers.scoring.codings import (
     CODINGS,
     AmbiguousCodingError,
@@ -17,27 +19,35 @@ from analysis.readers.scoring.codings import (
     evident_coding,
 )
 from analysis.readers.scoring.event_labels import NOTE
-from analysis.readers.scoring.rows import ScoredRow, scoring_from_rows
+from analysis.readers.scoring.labels import label_key, label_warnings
+from analysis.readers.scoring.rows import Column, ScoredRow, scoring_from_rows
 from analysis.readers.scoring.stage_rows import are_whole_epochs
-from analysis.readers.scoring.vocabulary import label_of, stage_of
+from analysis.readers.scoring.vocabulary import label_of
 from analysis.readers.tables.clock import DAY_S
+from analysis.readers.tables.columns import CHECK_THE_READING
 
 
 def codes_in(scored: ScoredFile) -> set[int]:
-    labels = {row.label for row in scored.rows} if scored.coded else set()
-    return {code for code in map(code_of, labels) if code is not None}
+    return set(_codes_by_label(scored).values())
+
+
+def _codes_by_label(scored: ScoredFile) -> dict[str, int]:
+    labels = {row.label for row in scored.rows if row.column is not Column.EVENTS} if scored.coded else set()
+    codes = {label: code_of(label) for label in labels if label_key(label) not in scored.assigned}
+    return {label: code for label, code in codes.items() if code is not None}
 
 
 def stages_and_events_in(scored: ScoredFile) -> tuple[bool, bool]:
     """Say whether it holds each, wherever it lies and whatever its numbers mean."""
-    scoring, _ = scoring_from_rows(without_codes(scored).rows)
+    scoring, _ = scoring_from_rows(without_codes(scored).rows, assigned=scored.assigned)
     return bool(codes_in(scored) or scoring.hypnogram), bool(scoring.events)
 
 
 def without_codes(scored: ScoredFile) -> ScoredFile:
-    if not scored.coded:
-        return scored
-    return replace(scored, rows=tuple(row for row in scored.rows if code_of(row.label) is None))
+    codes = _codes_by_label(scored)
+    return (
+        replace(scored, rows=tuple(row for row in scored.rows if row.label not in codes)) if codes else scored
+    )
 
 
 def scoring_of(
@@ -46,11 +56,15 @@ def scoring_of(
     coding: str | None = None,
     offset_s: float = 0.0,
     recording_s: float | None = None,
-) -> tuple[Scoring, tuple[str, ...]]:
+) -> tuple[Scoring, tuple[Message, ...]]:
     """Return the scoring and what was assumed. Raises `AmbiguousCodingError` if `coding` is needed."""
-    warnings = list(scored.warnings)
+    warnings = [*map(Message, scored.warnings), *(Message(one, CHECK_THE_READING) for one in scored.doubts)]
+    scored = _within_the_limit(scored, warnings)
     if scored.untimed and scored.rows:
         scored = _at_its_pace(scored, recording_s, warnings)
+    if scored.start and scored.start.cycle_s < DAY_S and recording_s is None:
+        lack = "hours" if scored.start.cycle_s < DAY_S / 2 else "AM and PM"
+        warnings.append(Message(f"Its times lack their {lack}, so only a recording can tell when it starts."))
 
     if scored.open_ended and recording_s is not None:
         last = scored.rows[-1]
@@ -58,18 +72,19 @@ def scoring_of(
         scored = replace(scored, rows=(*scored.rows[:-1], last))
 
     def read_as(one: Coding | None) -> tuple[Scoring, tuple[str, ...]]:
-        labels = {row.label: _label(row.label, one, scored.untimed) for row in scored.rows}
+        stages = {label: label_of(one.stage(code)) for label, code in _codes_by_label(scored).items() if one}
         rows = (
-            ScoredRow(round(row.start_s + offset_s, 6), row.duration_s, labels[row.label])
+            ScoredRow(round(row.start_s + offset_s, 6), row.duration_s, label, row.column)
             for row in scored.rows
+            for label in [row.label if row.column is Column.EVENTS else stages.get(row.label, row.label)]
         )
-        return scoring_from_rows(rows, recording_s)
+        return scoring_from_rows(rows, recording_s, scored.assigned, scored.epoch_s)
 
     codes = codes_in(scored)
     possible = [one for one in CODINGS if codes and one.covers(codes)]
-    chosen = next((one for one in possible if one.name == coding), None)
+    chosen = next((one for one in possible if one.name == (coding or scored.coding)), None)
     if chosen is None and (chosen := evident_coding(codes)):
-        warnings.append(f"Its stages are numbers, and were read as {chosen.title}.")
+        warnings.append(Message(f"Its stages are numbers, and were read as {chosen.title}."))
     if codes and chosen is None:
         previews = ((one, read_as(one)[0].hypnogram) for one in possible)
         options = tuple(CodingOption(one.name, one.title, preview) for one, preview in previews if preview)
@@ -77,12 +92,29 @@ def scoring_of(
             raise AmbiguousCodingError(name, options)
         raise UnusableFileError(
             f"{name} numbers its stages {', '.join(map(str, sorted(codes)))}, which gives no hypnogram "
-            "of this night in any known coding. "
-            "Write the stages as W, N1, N2, N3 and REM, and check the offset."
+            "of this night in any known coding.",
+            Advice(
+                "Say what each number means, and check the offset.",
+                "Say what each number means in the dashboard, and give the saved file with "
+                "--answers. Or write the stages as W, N1, N2, N3 and REM.",
+            ),
         )
     scoring, assumed = read_as(chosen)
-    warnings += _unknown_stages(scoring) + _clock_change(scored)
-    return scoring, tuple(f"{name}: {warning}" for warning in (*warnings, *assumed))
+    warnings += map(Message, (*_unknown_stages(scoring), *_clock_change(scored), *assumed))
+    warnings += label_warnings(scoring.labels, scored.assigned)
+    if scoring.hypnogram is None and any(isinstance(one.meaning, Stage) for one in scoring.labels):
+        warnings.append(Message("None of its epochs has a stage.", CHECK_THE_READING))
+    return scoring, tuple(replace(one, cause=f"{name}: {one.cause}") for one in warnings)
+
+
+def _within_the_limit(scored: ScoredFile, warnings: list[Message]) -> ScoredFile:
+    limit_s = LONGEST_RECORDING_DAYS * DAY_S
+    rows = tuple(row for row in scored.rows if abs(row.start_s) + row.duration_s <= limit_s)
+    if beyond := len(scored.rows) - len(rows):
+        warnings.append(
+            Message(f"Rows past the limit of {LONGEST_RECORDING_DAYS} days were left out ({beyond:,}).")
+        )
+    return replace(scored, rows=rows, open_ended=scored.open_ended and not beyond)
 
 
 def _unknown_stages(scoring: Scoring) -> list[str]:
@@ -109,27 +141,40 @@ def _clock_change(scored: ScoredFile) -> list[str]:
     return []
 
 
-def _label(label: str, coding: Coding | None, only_stages: bool) -> str:
-    if coding and (code := code_of(label)) is not None:
-        return label_of(coding.stage(code))
-    return label_of(stage) if only_stages and (stage := stage_of(label)) is not None else label
-
-
-def _at_its_pace(scored: ScoredFile, recording_s: float | None, warnings: list[str]) -> ScoredFile:
+def _at_its_pace(scored: ScoredFile, recording_s: float | None, warnings: list[Message]) -> ScoredFile:
     """Tell a list with a value for each second from one with a value for each epoch."""
-    count, labels = len(scored.rows), np.unique([row.label for row in scored.rows], return_inverse=True)[1]
+    stages = [row for row in scored.rows if row.column is not Column.EVENTS] or scored.rows
+    count, labels = len(stages), np.unique([row.label for row in stages], return_inverse=True)[1]
     runs = np.diff(np.flatnonzero(np.r_[True, np.diff(labels) != 0, True]))
     fits_seconds = recording_s is not None and abs(count - recording_s) <= EPOCH_S and np.median(runs) >= 10
-    step_s = EPOCH_S
-    if fits_seconds or (len(runs) > 3 and are_whole_epochs(runs[:-1].astype(np.float64))):
+    step_s = scored.epoch_s or EPOCH_S
+    if not scored.epoch_s and (
+        fits_seconds or (len(runs) > 3 and are_whole_epochs(runs[:-1].astype(np.float64)))
+    ):
         step_s = 1.0
-        rows = tuple(ScoredRow(row.start_s / EPOCH_S, step_s, row.label) for row in scored.rows)
-        scored = replace(scored, rows=rows)
-        warnings.append("It gives no times, and was read as one stage for each second.")
+        scored = with_epochs_of(scored, step_s)
+        warnings.append(Message("It gives no times, and was read as one stage for each second."))
     scored_s = scored.rows[-1].start_s + step_s
-    if recording_s is not None and abs(scored_s - recording_s) > EPOCH_S:
-        warnings.append(
+    if recording_s is not None and abs(scored_s - recording_s) > max(step_s, EPOCH_S):
+        cause = (
             f"It gives no times. With {step_s:g} s for each row it lasts {scored_s / 60:,.1f} min, and the "
-            f"recording {recording_s / 60:,.1f} min. Check its offset and the length of its epochs."
+            f"recording {recording_s / 60:,.1f} min."
         )
+        advice = Advice(
+            "Check its offset and the length of its epochs, under Files.",
+            "Check its offset and the length of its epochs, and give them with --offset and --epoch.",
+        )
+        warnings.append(Message(cause, advice))
+    return scored
+
+
+def with_epochs_of(scored: ScoredFile, epoch_s: float) -> ScoredFile:
+    """Return the file with epochs of this length, where its times only count them."""
+    if scored.counts_epochs:
+        scale = epoch_s / EPOCH_S
+        rows = (
+            replace(row, start_s=row.start_s * scale, duration_s=row.duration_s * scale)
+            for row in scored.rows
+        )
+        return replace(scored, rows=tuple(rows), epoch_s=epoch_s, counts_epochs=False)
     return scored

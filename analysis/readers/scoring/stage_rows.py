@@ -14,6 +14,7 @@ SHORTEST_EPOCH_S = 4.0
 """Shorter rows are marks or samples of a hypnogram, not its epochs."""
 _USUAL_EPOCHS_S = (EPOCH_S, 20.0)
 _JITTER_S = 1.0
+_LONGEST_NIGHT_H = 14
 _MOST_EPOCHS = 500_000
 
 
@@ -27,12 +28,13 @@ class StageRow:
 
 
 def hypnogram_from_rows(
-    rows: Sequence[StageRow], recording_s: float | None = None
+    rows: Sequence[StageRow], recording_s: float | None = None, epoch_s: float | None = None
 ) -> tuple[Hypnogram | None, tuple[str, ...]]:
     """Give each epoch the stage at its middle, and say what was assumed.
 
     Epochs without a row are unscored, and so are those on which rows disagree. Given the length of
-    the recording, from whose start the rows count, epochs outside it are left out.
+    the recording, from whose start the rows count, epochs outside it are left out. The length of an epoch
+    is found from the rows, unless it is given.
     """
     rows = sorted(rows, key=lambda row: row.start_s)
     stages = np.array([row.stage for row in rows], dtype=np.int8)
@@ -41,7 +43,7 @@ def hypnogram_from_rows(
         return None, ()
     starts_s = np.array([row.start_s for row in rows], dtype=np.float64)
     stated_s = np.array([row.duration_s for row in rows], dtype=np.float64)
-    lengths_s, epoch_s = _lengths_and_epoch_s(starts_s, stated_s, stages)
+    lengths_s, epoch_s = _lengths_and_epoch_s(starts_s, stated_s, stages, epoch_s)
     origin_s = _grid_origin_s(starts_s[scored], lengths_s[scored], epoch_s)
 
     low, high = -_MOST_EPOCHS, _MOST_EPOCHS
@@ -67,7 +69,22 @@ def hypnogram_from_rows(
             f"Some stages do not begin on the grid of {epoch_s:g} s epochs. "
             "Each epoch was given the stage at its middle."
         )
-    return Hypnogram(codes, round(origin_s + first * epoch_s, 6), epoch_s), tuple(warnings)
+    hypnogram = Hypnogram(codes, round(origin_s + first * epoch_s, 6), epoch_s)
+    return hypnogram, (*warnings, *_signs_of_misreading(hypnogram, len(rows), bool(stated_s.any())))
+
+
+def _signs_of_misreading(hypnogram: Hypnogram, rows: int, lengths_are_stated: bool) -> list[str]:
+    epochs, hours = len(hypnogram.stages), (hypnogram.end_s - hypnogram.start_s) / 3600
+    scored = np.flatnonzero(hypnogram.stages != Stage.UNSCORED)
+    holes = scored[-1] - scored[0] + 1 - len(scored) if len(scored) else 0
+    if epochs >= 10 and (len(scored) < 0.2 * epochs or holes > len(scored)):
+        return [
+            f"Only {len(scored):,} of its {epochs:,} epochs have a stage, so its times or its stages may be "
+            "misread."
+        ]
+    if hours > _LONGEST_NIGHT_H and (epochs > 100 * rows or (epochs > 5 * rows and not lengths_are_stated)):
+        return [f"Its {rows:,} rows span {hours:,.1f} h, so its times may be misread."]
+    return []
 
 
 def are_whole_epochs(lengths_s: FloatArray) -> bool:
@@ -76,7 +93,7 @@ def are_whole_epochs(lengths_s: FloatArray) -> bool:
 
 
 def _lengths_and_epoch_s(
-    starts_s: FloatArray, stated_s: FloatArray, stages: CodeArray
+    starts_s: FloatArray, stated_s: FloatArray, stages: CodeArray, given_s: float | None
 ) -> tuple[FloatArray, float]:
     """Return how long each row lasts, also where it does not say, and how long an epoch is."""
     scored = stages != Stage.UNSCORED
@@ -84,6 +101,8 @@ def _lengths_and_epoch_s(
     steps_s = np.append(starts_s, np.inf)[np.searchsorted(starts_s, starts_s, side="right")] - starts_s
     has_next = np.isfinite(steps_s)
     epoch_s = _epoch_s(np.where(has_length, stated_s, steps_s)[scored & (has_length | has_next)])
+    if given_s is not None and given_s >= SHORTEST_EPOCH_S:
+        epoch_s = given_s
 
     # Rows that hardly ever repeat a stage mark its changes. Otherwise a long step is a hole in the scoring.
     if has_next.any() and np.mean(stages[1:] == stages[:-1]) >= 0.2:

@@ -1,41 +1,29 @@
-"""What scorers call stages and events, in English, German and French. All readers share it."""
+"""What scorers call the stages, in the main European languages. All readers share it."""
 
 import functools
 import re
 
 from analysis.core.words import words_of
-from analysis.model.scoring import EventKind, Stage
+from analysis.model.scoring import Stage
 
 # Written without spaces, since `Non REM 2`, `NonREM2` and `NON-REM-2` are one label.
 _STAGE_NAMES = {
-    Stage.W: "w wake wk awake wakefulness wakestate s0 wach eveil veille",
-    Stage.N1: "n1 s1 nrem1 nonrem1 nonrapideyemovementsleepn1",
-    Stage.N2: "n2 s2 nrem2 nonrem2 nonrapideyemovementsleepn2",
-    Stage.N3: "n3 s3 nrem3 nonrem3 nonrapideyemovementsleepn3 sws slowwave tiefschlaf "
-    "n4 s4 nrem4 nonrem4 nonrapideyemovementsleepn4",
-    Stage.REM: "r rem rapideyemovement remschlaf sp sparadoxal paradoxal sommeilparadoxal",
+    Stage.W: "w wake wk awake wakefulness wakestate s0 wach eveil veille veglia vigilia despierto acordado "
+    "wakker waak vaken vagen czuwanie",
+    Stage.N1: "n1 s1 nr1 nrem1 nonrem1 nonrapideyemovementsleepn1",
+    Stage.N2: "n2 s2 nr2 nrem2 nonrem2 nonrapideyemovementsleepn2",
+    Stage.N3: "n3 s3 nr3 nrem3 nonrem3 nonrapideyemovementsleepn3 sws slowwave tiefschlaf "
+    "n34 s34 n4 s4 nr4 nrem4 nonrem4 nonrapideyemovementsleepn4",
+    Stage.REM: "r rem rapideyemovement remschlaf sp sparadoxal paradoxal sommeilparadoxal mor remslaap",
     Stage.UNSCORED: "? u unscored notscored unknown na a artefact artifact artefakt art l m mt movement "
-    "movementtime bewegung indetermine mouvement",
+    "movementtime bewegung indetermine mouvement nostage unstaged notstaged undefined indeterminate "
+    "unbekannt undefiniert nonscore movimiento movimento beweging",
 }
 _STAGES = {name: stage for stage, names in _STAGE_NAMES.items() for name in names.split()}
 _NUMBERED_STAGES = {"0": Stage.W, "1": Stage.N1, "2": Stage.N2, "3": Stage.N3, "4": Stage.N3}
-_STAGE_LABEL = re.compile(r"(?:sdo)?(sleepstage|schlafstadium|stadium|stage|stade|sleep)?(.+?)(?:sleep)?")
-
-_APNEA = {"apnea", "apnoea", "apnoe", "apnee"}
-_HYPOPNEA = {"hypopnea", "hypopnoea", "hypopnoe", "hypopnee"}
-_AROUSAL = {"arousal", "microarousal", "mikroarousal", "microeveil", "weckreaktion", "rera"}
-_DESATURATION = {"desaturation", "desat", "entsattigung", "entsaettigung"}
-_APNEA_TYPES = {
-    EventKind.MIXED_APNEA: {"mixed", "gemischte", "gemischt", "mixte"},
-    EventKind.CENTRAL_APNEA: {"central", "centrale", "zentrale", "zentral"},
-    EventKind.OBSTRUCTIVE_APNEA: {"obstructive", "obstruktive", "obstruktiv", "obstr", "obs", "obst"},
-}
-_NO_EVENT = {
-    *("no", "not", "kein", "keine", "pas", "end", "ende", "fin"),
-    *("artifact", "artefact", "artefakt", "index", "test", "calibration"),
-}
-EVENT_WORDS = frozenset().union(_APNEA, _HYPOPNEA, _AROUSAL, _DESATURATION, _NO_EVENT, *_APNEA_TYPES.values())
-_ACCOMPANIED = re.compile(r" (?:with|without|mit|ohne|avec|sans) .*")
+_STAGE_LABEL = re.compile(
+    r"(?:sdo)?(sleepstage|schlafstadium|slaapstadium|stadium|stage|stade|e?stadio|estagio|etapa|fase|sleep)?(.+?)(?:sleep)?"
+)
 
 
 def bare_label(label: str) -> str:
@@ -59,23 +47,6 @@ def label_of(stage: Stage) -> str:
 def says_stage(label: str) -> bool:
     """Whether the label begins with a word for stage, as `Sleep stage ?` does and `Movement` does not."""
     return _prefix_and_name(label)[0] not in ("", "sleep")
-
-
-@functools.lru_cache(maxsize=1024)
-def event_kind_of(label: str) -> EventKind:
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", bare_label(label))
-    text = _ACCOMPANIED.sub("", " ".join(words_of(spaced)))
-    words = set(text.replace("micro eveil", "microeveil").split())
-    apnea_type = next((kind for kind, names in _APNEA_TYPES.items() if words & names), None)
-    if words & _NO_EVENT:
-        return EventKind.OTHER
-    if words & _AROUSAL:
-        return EventKind.AROUSAL
-    if words & _HYPOPNEA or (apnea_type and "h" in words):
-        return EventKind.HYPOPNEA
-    if words & _APNEA or (apnea_type and "a" in words):
-        return apnea_type or EventKind.APNEA
-    return EventKind.DESATURATION if words & _DESATURATION else EventKind.OTHER
 
 
 def _prefix_and_name(label: str) -> tuple[str, str]:

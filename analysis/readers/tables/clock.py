@@ -20,6 +20,8 @@ _CLOCK = re.compile(
     r"\s*(?:(?P<half>[ap])\.? ?m\.?|uhr)?\s*(?:z|utc|[+-]\d\d:?\d\d)?",
     re.IGNORECASE | re.ASCII,
 )
+_MINUTES = re.compile(r"(\d{1,3}):([0-5]\d[.,]\d{1,9})")
+_DATE = re.compile(r"\d{1,4}([./-])\w{1,3}\1\d{2,4}")
 _MONTHS = (
     *("jan", "feb|fev", "mar|mrz", "apr|avr", "may|mai", "jun|juin"),
     *("jul|juil", "aug|aou", "sep", "oct|okt", "nov", "dec|dez"),
@@ -33,6 +35,8 @@ class Stamp:
     dates: tuple[date, ...] = ()
     """What the date may mean: `03/04/2024` has two readings, the one with the day first coming first."""
     to_the_minute: bool = False
+    cycle_s: int = DAY_S
+    """After how long the clock repeats: half a day without AM and PM, and an hour without the hours."""
 
     @property
     def time(self) -> time:
@@ -42,7 +46,7 @@ class Stamp:
     def later(self, seconds: float) -> "Stamp":
         days, clock_s = divmod(self.clock_s + seconds, DAY_S)
         dates = tuple(day + timedelta(days) for day in self.dates) if abs(days) < 1000 else ()
-        return Stamp(clock_s, dates)
+        return Stamp(clock_s, dates, cycle_s=self.cycle_s)
 
 
 def stamp_at(day: date | None, clock: time | None) -> Stamp | None:
@@ -65,6 +69,18 @@ def stamp_of(text: str) -> Stamp | None:
         hours = hours % 12 + 12 * (match["half"].lower() == "p")
     clock_s = 3600 * hours + 60 * minutes + seconds + float(f"0.{match['fraction'] or 0}")
     return Stamp(clock_s, dates_of(match["date"] or ""), to_the_minute=match["s"] is None)
+
+
+def minutes_and_seconds(text: str) -> float | None:
+    """Return the seconds of `58:30.0`, as Excel and WFDB write a time without its hours."""
+    match = _MINUTES.fullmatch(text)
+    return 60 * int(match[1]) + float(match[2].replace(",", ".")) if match else None
+
+
+def date_alone(text: str) -> Stamp | None:
+    """Return midnight of that day, which spreadsheets write without its time."""
+    dates = dates_of(text) if _DATE.fullmatch(text) else ()
+    return Stamp(0.0, dates) if dates else None
 
 
 @functools.lru_cache(maxsize=256)
@@ -108,6 +124,6 @@ def elapsed_s(stamps: Sequence[Stamp]) -> tuple[FloatArray, Stamp]:
     return clock_s + DAY_S * (closest[0] - closest[0][0]), start
 
 
-def nearest_s(seconds: float) -> float:
+def nearest_s(seconds: float, cycle_s: int = DAY_S) -> float:
     """Return a difference of clock times as the shorter way round the clock."""
-    return (seconds + DAY_S / 2) % DAY_S - DAY_S / 2
+    return (seconds + cycle_s / 2) % cycle_s - cycle_s / 2

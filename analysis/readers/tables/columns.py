@@ -3,16 +3,17 @@
 import functools
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import zip_longest
 
 import numpy as np
 
 from analysis.core.arrays import BoolArray, FloatArray
 from analysis.core.errors import UnusableFileError
+from analysis.core.messages import Advice
 from analysis.core.words import words_of
 from analysis.readers.tables.cells import is_missing, numbers_of
-from analysis.readers.tables.sheets import Sheet
+from analysis.readers.tables.sheets import Sheet, on_sheet
 
 LONGEST_PREAMBLE = 500
 _WIDEST_HEADER = 256
@@ -24,6 +25,15 @@ _SPREADSHEET_ERROR = re.compile(r"#N/?[AV]|#[A-Z/0]+[!?]|#{4,}")
 _UNITS = r"ms|msec|s|secs?|sek|seconds|sekunden|min|minutes|h|mm ?hg|kpa|bpm"
 _UNIT_WORD = re.compile(rf" (?:in |en )?({_UNITS})$")
 _UNIT = re.compile(rf"[(\[]?(?:{_UNITS})[)\]]?", re.IGNORECASE)
+
+CHECK_THE_READING = Advice(
+    "If that is wrong, choose How it is read, under Files.",
+    "If that is wrong, say how to read it with --answers.",
+)
+SAY_HOW_TO_READ = Advice(
+    "If the file is right, say how it is to be read.",
+    "If the file is right, say how to read it in the dashboard, and give the saved file with --answers.",
+)
 
 Names = Mapping[str, str | Sequence[str]]
 """For each key a regular expression for its heading as `name_and_unit` spells it, or several, best first."""
@@ -40,20 +50,41 @@ class Columns:
     positions: Mapping[str, int]
     rows: Sequence[Sequence[str]]
     lines: Sequence[int]
+    title: str = ""
+    """That of its sheet, where the file has several."""
+    units: Mapping[str, str] = field(default_factory=dict)
+    """By key, where the user has said what the heading does not."""
+
+    @property
+    def width(self) -> int:
+        return max(len(self.header), max(map(len, self.rows[:2_000]), default=0))
 
     def __contains__(self, key: str) -> bool:
         return key in self.positions
 
     def heading(self, key: str) -> str:
-        return self.header[self.positions[key]] if self.header else ""
+        return "".join(self.header[self.positions[key] :][:1])
 
     def unit(self, key: str) -> str:
-        return name_and_unit(self.heading(key))[1]
+        return self.units.get(key) or name_and_unit(self.heading(key))[1]
 
     def texts(self, key: str) -> list[str]:
         """Return the column's cells. Those of a column that the table lacks are empty."""
-        position = self.positions.get(key)
-        return [row[position] if position is not None and position < len(row) else "" for row in self.rows]
+        return self.cells(self.positions[key]) if key in self else [""] * len(self.rows)
+
+    def cells(self, position: int, most: int | None = None) -> list[str]:
+        return [row[position] if position < len(row) else "" for row in self.rows[:most]]
+
+    def keyed(self, **positions: int) -> "Columns":
+        """Return the table with these columns under their keys, and under no other."""
+        kept = {key: at for key, at in self.positions.items() if at not in positions.values()}
+        return replace(self, positions=kept | positions)
+
+    def without(self, *keys: str) -> "Columns":
+        return replace(self, positions={key: at for key, at in self.positions.items() if key not in keys})
+
+    def place(self, row: int) -> str:
+        return f"line {self.lines[row]:,}{on_sheet(self.title)}"
 
     def numbers(self, key: str) -> FloatArray:
         """Return NaN for missing values, and refuse any other text."""
@@ -72,8 +103,9 @@ class Columns:
 
     def bad_cell(self, row: int, key: str, expected: str) -> UnusableFileError:
         return UnusableFileError(
-            f'{self.file} has "{self.texts(key)[row][:40]}" in line {self.lines[row]:,}, where {expected} '
-            "should stand. Correct that line, or export the file again."
+            f'{self.file} has "{self.texts(key)[row][:40]}" in {self.place(row)}, where {expected} '
+            "was expected.",
+            SAY_HOW_TO_READ,
         )
 
 
@@ -88,17 +120,24 @@ def find_columns(sheets: Iterable[Sheet], names: Names, required: Sequence[str])
             searched += min(len(header), _WIDEST_HEADER)
             if searched > _MOST_SEARCHED_CELLS:
                 return None
-            positions = _positions(header, names)
+            positions = positions_in(header, names)
             if all(positions.keys() & keys.split("|") for keys in required):
-                return _below(sheet, top, positions)
+                following = sheet.rows[top + 1 : top + 2]
+                # A cell that the next row repeats is a value, such as `stage` in a column of groups.
+                if not any(
+                    row[at : at + 1] == header[at : at + 1] for row in following for at in positions.values()
+                ):
+                    return below(sheet, top, positions)
     return None
 
 
 def headless_columns(sheet: Sheet, top: int, keys: Sequence[str]) -> Columns:
     """Return the rows from `top` on as a table whose columns are known by their order."""
     positions = {key: position for position, key in enumerate(keys)}
-    table = Columns(sheet.file, sheet.rows[:top], (), positions, sheet.rows[top:], sheet.lines[top:])
-    return table.where([not _is_comment(row) for row in table.rows])
+    table = Columns(
+        sheet.file, sheet.rows[:top], (), positions, sheet.rows[top:], sheet.lines[top:], sheet.title
+    )
+    return table.where([not is_comment(row) for row in table.rows])
 
 
 @functools.lru_cache(maxsize=4096)
@@ -113,7 +152,7 @@ def name_and_unit(heading: str) -> tuple[str, str]:
     return (name[: unit.start()], unit[1].replace(" ", "")) if unit else (name, "")
 
 
-def _positions(header: Sequence[str], names: Names) -> dict[str, int]:
+def positions_in(header: Sequence[str], names: Names) -> dict[str, int]:
     free: dict[str, int] = {}
     for at, cell in enumerate(header[:_WIDEST_HEADER]):
         if _LETTER.search(cell):
@@ -131,26 +170,35 @@ def _positions(header: Sequence[str], names: Names) -> dict[str, int]:
     return positions
 
 
-def _below(sheet: Sheet, top: int, positions: Mapping[str, int]) -> Columns:
+def below(sheet: Sheet, top: int, positions: Mapping[str, int]) -> Columns:
+    """Return the table whose header is the row `top`."""
     header = headings = sheet.rows[top]
     first = top + 1
-    if first < len(sheet.rows) and _gives_units(units := sheet.rows[first]):
+    if first < len(sheet.rows) and gives_units(units := sheet.rows[first]):
         pairs = zip_longest(header, units[: len(header)], fillvalue="")
         headings, first = (
             [f"{name} [{unit.strip('[]()')}]" if _UNIT.fullmatch(unit) else name for name, unit in pairs],
             first + 1,
         )
     table = Columns(
-        sheet.file, sheet.rows[:top], headings, positions, sheet.rows[first:], sheet.lines[first:]
+        sheet.file,
+        sheet.rows[:top],
+        headings,
+        positions,
+        sheet.rows[first:],
+        sheet.lines[first:],
+        sheet.title,
     )
-    return table.where([row != header and not _is_comment(row) for row in table.rows])
+    return table.where([row != header and not is_comment(row) for row in table.rows])
 
 
-def _gives_units(row: Sequence[str]) -> bool:
-    return "[]" in row or all(
+def gives_units(row: Sequence[str]) -> bool:
+    return ("[]" in row and not any(cell[:1].isdigit() for cell in row)) or all(
         cell in ("", "-") or cell[0] + cell[-1] == "[]" or _UNIT.fullmatch(cell) for cell in row
     )
 
 
-def _is_comment(row: Sequence[str]) -> bool:
+def is_comment(row: Sequence[str]) -> bool:
+    if row[0].startswith(("---", "===", "___")):
+        return not "".join(row).strip("-=_ ")
     return row[0].startswith("#") and not _SPREADSHEET_ERROR.fullmatch(row[0])

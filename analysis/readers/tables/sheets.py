@@ -4,17 +4,24 @@ import csv
 import io
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from analysis.core.errors import UnusableFileError
 from analysis.model.recording import Source
-from analysis.readers.tables.text import SNIFFED_BYTES, looks_like_text, over_limit, read_text
+from analysis.readers.tables.aligned import splitter_for
+from analysis.readers.tables.text import MOST_ROWS, SNIFFED_BYTES, looks_like_text, over_limit, read_text
 from analysis.readers.tables.workbook import MOST_CELLS, looks_like_workbook, workbook_rows
 
 _SEPARATORS = "\t;|,"
 """From the most to the least telling: a comma may also be a decimal mark."""
 _SAMPLED_LINES = 200
+_SPACED_ROW = re.compile(r"^\d\S* |\S  +\d| \d+[.:]\d| \d\d+(?: |$)")
+"""A number beside something else. `Stage 2` is not one."""
+_COMMA_IN_NUMBER = re.compile(r"\d,\d+(?= |$)")
+_MOST_SHEETS = 500
+_ROW_AS_LIST = 20
+"""A single row with this many cells is a list that was written across."""
 _DECIMAL_COMMA = re.compile(r"(-?\d+)(?:,\d+)?")
 
 
@@ -26,6 +33,8 @@ class Sheet:
     rows: Sequence[Sequence[str]]
     lines: Sequence[int]
     """The number by which the user finds each row in the file."""
+    title: str = ""
+    """Empty where the file has no other sheet."""
 
 
 def read_sheets(source: Source) -> list[Sheet]:
@@ -33,8 +42,24 @@ def read_sheets(source: Source) -> list[Sheet]:
     with source.path.open("rb") as file:
         beginning = file.read(SNIFFED_BYTES)
     if looks_like_workbook(beginning):
-        return [_sheet(source.name, enumerate(rows, 1)) for rows in workbook_rows(source)]
+        return titled_sheets(source.name, workbook_rows(source))
     return [sheet_of_text(source.name, read_text(source))] if looks_like_text(beginning) else []
+
+
+def titled_sheets(name: str, tables: Sequence[tuple[str, Sequence[Sequence[str]]]]) -> list[Sheet]:
+    """Return those that hold anything. One without a title is called by its number."""
+    if len(tables) > _MOST_SHEETS:
+        raise over_limit(name, f"{_MOST_SHEETS} sheets or tables")
+    sheets = [
+        replace(_sheet(name, enumerate(rows, 1)), title=title[:60] or str(number))
+        for number, (title, rows) in enumerate(tables, 1)
+    ]
+    filled = [sheet for sheet in sheets if sheet.rows] or sheets[:1]
+    return filled if len(filled) > 1 else [replace(sheet, title="") for sheet in filled]
+
+
+def on_sheet(title: str) -> str:
+    return f' of the sheet "{title}"' if title else ""
 
 
 def sheet_of_text(name: str, text: str) -> Sheet:
@@ -44,7 +69,8 @@ def sheet_of_text(name: str, text: str) -> Sheet:
     if separator and text.count(separator) > MOST_CELLS:
         raise over_limit(name, f"{MOST_CELLS:,} cells")
     if separator == " ":
-        return _sheet(name, enumerate((line.split() for line in text.split("\n")), 1))
+        lines = text.split("\n")
+        return _sheet(name, enumerate(map(splitter_for(lines), lines), 1))
     reader = csv.reader(io.StringIO(text), delimiter=separator or "\x1f", skipinitialspace=True)
     try:
         sheet = _sheet(name, ((reader.line_num, row) for row in reader))
@@ -70,6 +96,10 @@ def _sheet(name: str, numbered_rows: Iterable[tuple[int, Sequence[str]]]) -> She
         if cells:
             rows.append(cells)
             lines.append(line)
+    if len(rows) == 1 and len(rows[0]) >= _ROW_AS_LIST:
+        return Sheet(
+            name, [[cell or "n/a"] for cell in rows[0][:MOST_ROWS]], lines * len(rows[0][:MOST_ROWS])
+        )
     return Sheet(name, rows, lines)
 
 
@@ -80,11 +110,16 @@ def _separator(text: str) -> str:
     counts = {one: sum(one in line for line in unquoted) for one in _SEPARATORS}
     counts["|"] *= counts["|"] == len(sample)  # Labels hold it too: `Hypopnea|Hypopnea`.
     most = max(counts.values())
-    if most > 0.1 * len(sample):
+    # Commas within numbers that are aligned with spaces separate nothing.
+    in_numbers = counts[","] == most and all(
+        line.count(",") == len(_COMMA_IN_NUMBER.findall(line)) and "  " in line
+        for line in unquoted[len(sample) // 2 :]
+    )
+    if most > 0.1 * len(sample) and not (in_numbers and most > max(counts["\t"], counts[";"], counts["|"])):
         separator = next(one for one, count in counts.items() if 2 * count >= most)
         return "" if separator == "," and _has_only_decimal_commas(lines) else separator
-    spaced = sum(line.lstrip()[0].isdigit() and " " in line.strip() for line in sample)
-    return " " if 2 * spaced > len(sample) else ""
+    spaced = sum(bool(_SPACED_ROW.search(line.strip()[:1_000])) for line in sample)
+    return " " if 2 * spaced >= max(len(sample), 3) else ""
 
 
 def _has_only_decimal_commas(lines: Sequence[str]) -> bool:

@@ -19,8 +19,8 @@ def looks_like_workbook(beginning: bytes) -> bool:
     return beginning.startswith(b"PK\x03\x04")
 
 
-def workbook_rows(source: Source) -> list[list[list[str]]]:
-    """Return the rows of each sheet. A ZIP archive that is no workbook has no sheets."""
+def workbook_rows(source: Source) -> list[tuple[str, list[list[str]]]]:
+    """Return the title and the rows of each sheet. A ZIP archive that is no workbook has no sheets."""
     try:
         return _rows(source) if _is_workbook_within_limits(source) else []
     except (ExplainedError, MemoryError):
@@ -46,7 +46,7 @@ def _is_workbook_within_limits(source: Source) -> bool:
     return True
 
 
-def _rows(source: Source) -> list[list[list[str]]]:
+def _rows(source: Source) -> list[tuple[str, list[list[str]]]]:
     import openpyxl
 
     sheets, row_count, cell_count = [], 0, 0
@@ -61,7 +61,7 @@ def _rows(source: Source) -> list[list[list[str]]]:
                 if row_count > MOST_ROWS or cell_count > MOST_CELLS:
                     raise over_limit(source.name, f"{MOST_ROWS:,} rows or {MOST_CELLS:,} cells")
                 rows.append([_text(value) for value in values])
-            sheets.append(rows)
+            sheets.append((sheet.title, rows))
     return sheets
 
 

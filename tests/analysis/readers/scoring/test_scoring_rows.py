@@ -1,4 +1,5 @@
 from analysis.model.scoring import Stage
+from analysis.readers.scoring.labels import label_warnings
 from analysis.readers.scoring.rows import ScoredRow, scoring_from_rows
 
 
@@ -24,9 +25,9 @@ def test_bare_stage_names_on_the_epoch_grid_make_one():
 
 
 def test_an_unknown_stage_is_unscored_and_named():
-    scoring, warnings = scoring_of((0, 30, "Sleep stage W"), (30, 30, "Sleep stage 7"))
+    scoring, _ = scoring_of((0, 30, "Sleep stage W"), (30, 30, "Sleep stage 7"))
     assert list(scoring.hypnogram.stages) == [Stage.W, Stage.UNSCORED]
-    assert '"Sleep stage 7"' in warnings[0]
+    assert '"Sleep stage 7"' in label_warnings(scoring.labels, {})[0].cause
 
 
 def test_events_are_sorted_counted_once_and_kept_within_the_recording():

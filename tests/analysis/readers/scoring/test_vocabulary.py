@@ -1,7 +1,8 @@
 import pytest
 
 from analysis.model.scoring import EventKind, Stage
-from analysis.readers.scoring.vocabulary import event_kind_of, stage_of
+from analysis.readers.scoring.event_kinds import event_kind_of
+from analysis.readers.scoring.vocabulary import stage_of
 
 STAGES = {
     Stage.W: "W;Wake;WK;S0;Wach;Éveil;Veille;Sleep stage W;SLEEP-S0;sleep-wake,Manual;SDO:WakeState;Wake|0",
@@ -23,9 +24,26 @@ EVENTS = {
     EventKind.DESATURATION: "SpO2 desaturation;Desat;RelativeDesaturation;Entsättigung;Désat",
     EventKind.OTHER: "SpO2 artifact;Body event;Leg movement;Apnea end;no apnea;Lights off@@EEG F4-A1",
 }
+MORE_EVENTS = {
+    EventKind.OBSTRUCTIVE_APNEA: "OA;OA(2);obstructiveapnea;resp_obstructiveapnea;OBS_APNEA;Obs Apnea;APNEA-O;"
+    "apnea/obstructive;Apnea (obstructive);Obst. Apnea;Apnea ostruttiva;Apneia obstrutiva;"
+    "Obstructieve apneu;Obstruktiv apné;Bezdech obturacyjny;Obstructive Apnea w/ Arousal;(resp_obstructiveapnea",
+    EventKind.CENTRAL_APNEA: "CA;centralapnea;APNEA-C;CEN_APNEA;Centrale apneu;Sentral apné;ClearAirway",
+    EventKind.MIXED_APNEA: "APNEA-M;MIX_APNEA;Apnea mista;Apnea mixta;Gemengde apneu;Blandet apnø",
+    EventKind.HYPOPNEA: "OH;CH;MH;Unsure|Unsure;Hypopnea w/ Arousal;Hypopnea w/o desat;Hypopnea + Arousal;"
+    "Hypopnea (Arousal);hypopnea30;Hypopnea 4%;obstructivehypopnea;GEN_HYPO;HYP-O;Hipopnea;Ipopnea;Hypopneu;"
+    "Hipopneia;Hypopnø;Hypopnea no desat;RESPIRATORY EVENT - DUR: 15.2 SEC. - HYPOPNEA - DESAT 91.0 %",
+    EventKind.AROUSAL: "AR;RERA;Spon Arousal;arousal_respiratory;AROUSAL-HYPOPNEA;Microdespertar;"
+    "LM w/ arousal;Arousal resulting from respiratory effort|Arousal (ARO RES);Arousal (Hypopnea)",
+    EventKind.DESATURATION: "Oxygen Desaturation;Desaturación;Dessaturação;Desaturation (Apnea);SpO2 drop",
+    EventKind.OTHER: "MA;Hypercapnea;Capnography;Hypoventilation;Hypoxemia;Tachypnea;resp_hypopnea);"
+    "Periodic Breathing;Respiratory Paradox;LM w/o arousal;PLM (Left);Central line",
+}
 
 
-@pytest.mark.parametrize(("meanings", "meaning_of"), [(STAGES, stage_of), (EVENTS, event_kind_of)])
-def test_labels_are_understood_in_three_languages(meanings, meaning_of):
+@pytest.mark.parametrize(
+    ("meanings", "meaning_of"), [(STAGES, stage_of), (EVENTS, event_kind_of), (MORE_EVENTS, event_kind_of)]
+)
+def test_labels_are_understood_in_the_main_languages(meanings, meaning_of):
     expected = {label: meaning for meaning, labels in meanings.items() for label in labels.split(";")}
     assert {label: meaning_of(label) for label in expected} == expected

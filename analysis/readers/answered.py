@@ -1,0 +1,132 @@
+"""Reads a table as its user has answered."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from analysis.core.errors import UnusableFileError
+from analysis.core.messages import Advice
+from analysis.model.selection import EPOCH_S
+from analysis.readers.answers import Answers, TableAnswer, Unit
+from analysis.readers.beat_columns import beat_rows_of, measured
+from analysis.readers.contents import BeatRows, ScoredFile
+from analysis.readers.scoring.codings import CODINGS, code_of
+from analysis.readers.scoring.columns import scored_file_of
+from analysis.readers.scoring.labels import label_key
+from analysis.readers.scoring.rows import Column
+from analysis.readers.scoring.scored_files import with_epochs_of
+from analysis.readers.scoring.vocabulary import stage_of
+from analysis.readers.tables.body import body_of, layout_of
+from analysis.readers.tables.columns import Columns
+from analysis.readers.tables.sheets import Sheet
+from analysis.readers.tables.time_columns import unit_of_length
+
+ANSWERED = "Table, read as you answered"
+
+
+def layouts_of(sheets: Sequence[Sheet]) -> list[tuple[str, int]]:
+    """Return the layout of each sheet, and the how-manieth of that layout it is."""
+    seen: Counter[str] = Counter()
+    layouts = []
+    for sheet in sheets:
+        seen[layout := layout_of(body_of(sheet))] += 1
+        layouts.append((layout, seen[layout]))
+    return layouts
+
+
+def answered_sheet(sheets: Sequence[Sheet], answers: Answers) -> tuple[int, str] | None:
+    """Return the position and the layout of the sheet that the latest fitting answer is about."""
+    layouts = layouts_of(sheets) if answers.tables else []
+    for layout, answer in reversed([*answers.tables.items()]):
+        if (layout, answer.sheet) in layouts:
+            return layouts.index((layout, answer.sheet)), layout
+    return None
+
+
+def read_as_answered(sheet: Sheet, answer: TableAnswer) -> ScoredFile | BeatRows:
+    table = body_of(sheet, answer.shift).keyed(**{key: at - 1 for key, at in answer.columns.items()})
+    needed = {"stage", "label"} if answer.holds == "scoring" else {"time", "interval"}
+    if not needed & table.positions.keys():
+        wanted = "stages or events" if answer.holds == "scoring" else "times or intervals"
+        raise UnusableFileError(f"{sheet.file} needs a column of {wanted}.", Advice.anywhere("Choose one."))
+    time_unit, length_unit = (_unit(sheet, one, answer) for one in (answer.time_unit, answer.length_unit))
+    pressure_unit = answer.pressure_unit.replace("auto", "")
+    units = dict.fromkeys(("start", "end", "time"), time_unit) | {"duration": length_unit}
+    table = replace(table, units=units | dict.fromkeys(("systolic", "diastolic"), pressure_unit))
+    return _scoring(table, answer) if answer.holds == "scoring" else _beats(table, answer)
+
+
+def with_answers(scored: ScoredFile, answers: Answers) -> ScoredFile:
+    """Add what holds for any scoring: the length of an epoch, and what labels mean."""
+    if answers.epoch_s:
+        scored = with_epochs_of(scored, answers.epoch_s)
+    # What a bare number means in one program says nothing about another.
+    general = {key: one for key, one in answers.labels.items() if code_of(key) is None}
+    return replace(scored, assigned=general | dict(scored.assigned))
+
+
+def check_stages_are_known(name: str, scored: ScoredFile) -> None:
+    counts = Counter(row.label for row in scored.rows if row.column is Column.STAGES)
+    unknown = [
+        label
+        for label, _ in counts.most_common()
+        if stage_of(label) is None and code_of(label) is None and label_key(label) not in scored.assigned
+    ]
+    if 2 * sum(counts[label] for label in unknown) > counts.total():
+        raise UnusableFileError(
+            f'{name} has stages that are not known, such as "{unknown[0][:40]}".',
+            Advice(
+                "Say what they mean.",
+                "Say what they mean in the dashboard, and give the saved file with --answers. "
+                "Or write them as W, N1, N2, N3 and REM.",
+            ),
+        )
+
+
+def _unit(sheet: Sheet, unit: Unit, answer: TableAnswer) -> str:
+    if unit == "samples" and answer.rate_hz is None:
+        raise UnusableFileError(f"{sheet.file} counts in samples.", Advice.anywhere("Give their rate."))
+    if unit == "samples" and answer.rate_hz:
+        return unit_of_length(1 / answer.rate_hz)
+    return unit_of_length(answer.epoch_s or EPOCH_S) if unit == "epochs" else unit.replace("auto", "")
+
+
+def _scoring(table: Columns, answer: TableAnswer) -> ScoredFile:
+    scored = scored_file_of(table, told=True)
+    first_s = min((row.start_s for row in scored.rows), default=0.0)
+    epoch_s = answer.epoch_s or EPOCH_S
+    if answer.time_unit == "epochs" and "start" in table:
+        scored = _from_epoch_numbers(scored, table, epoch_s, first_s)
+    if answer.epoch_s:
+        scored = replace(with_epochs_of(scored, epoch_s), epoch_s=epoch_s)
+    if answer.coding and not table.header:  # Without headings, another program's file may look the same.
+        title = next(one.title for one in CODINGS if one.name == answer.coding)
+        scored = replace(
+            scored, doubts=(*scored.doubts, f"As answered for its layout, it was read as {title}.")
+        )
+    return replace(scored, coding=answer.coding, assigned=answer.labels)
+
+
+def _from_epoch_numbers(scored: ScoredFile, table: Columns, epoch_s: float, first_s: float) -> ScoredFile:
+    """Epochs count from 1, unless there is an epoch 0. The last one that a row names is part of it."""
+    early_s, longer_s = min(first_s, epoch_s), 0.0 if "duration" in table else epoch_s
+    rows = (
+        replace(row, start_s=row.start_s - early_s, duration_s=row.duration_s + longer_s)
+        for row in scored.rows
+    )
+    are_changes = (
+        "stage" in table and "end" not in table and np.median(np.diff(table.numbers("start"), append=0)) > 1
+    )
+    if are_changes:
+        rows = (replace(row, start_s=row.start_s - early_s) for row in scored.rows)
+    return replace(scored, rows=tuple(rows))
+
+
+def _beats(table: Columns, answer: TableAnswer) -> BeatRows:
+    rows = beat_rows_of(table)
+    ms_per_unit = {"s": 1000.0, "ms": 1.0, "samples": 1000 / (answer.rate_hz or 1)}.get(answer.length_unit)
+    if "interval" in table and ms_per_unit:
+        return replace(rows, interval_ms=np.round(ms_per_unit * measured(table.numbers("interval")), 6))
+    return rows

@@ -1,0 +1,63 @@
+"""Tells by their values which columns hold the times of beats and their intervals."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from analysis.core.arrays import FloatArray
+from analysis.readers.beat_columns import in_ms, typical
+from analysis.readers.beat_rows import is_heartbeat
+from analysis.readers.tables.body import SAMPLED_ROWS, WIDEST, counts_rows, mostly_rises, seconds_in
+from analysis.readers.tables.cells import numbers_of
+from analysis.readers.tables.columns import Columns
+
+
+def rising_columns(table: Columns) -> dict[int, FloatArray]:
+    """Return the columns without a key that could be times, which row numbers are not."""
+    values = {at: seconds_in(table.cells(at, SAMPLED_ROWS)) for at in _free(table)}
+    return {at: one for at, one in values.items() if mostly_rises(one) and not counts_rows(one)}
+
+
+def interval_columns(table: Columns) -> list[int]:
+    """Return the columns without a key whose values have the size and the steadiness of heartbeats."""
+    found = []
+    for at in _free(table):
+        values = numbers_of(table.cells(at, SAMPLED_ROWS))
+        interval_ms = in_ms(values)
+        whole_seconds = typical(values) < 10 and np.all(np.nan_to_num(values) % 1 == 0)
+        if np.isfinite(interval_ms).mean() > 0.8 and is_heartbeat(interval_ms) and not whole_seconds:
+            steps = np.diff(interval_ms)
+            if typical(np.abs(steps)) < 0.3 * typical(interval_ms) and not (steps > 0).all():
+                found.append(at)
+    return found
+
+
+def with_times(table: Columns) -> Columns | None:
+    """Return the table with the column of times that fits its intervals best, or None if none does."""
+    interval_ms = in_ms(numbers_of(table.texts("interval")[:SAMPLED_ROWS]))
+    fits = []
+    for at, times in rising_columns(table).items():
+        for unit, ms in (("", 1000), ("ms", 1)):
+            step_ms = ms * np.diff(times)
+            errors_ms = (typical(np.abs(step_ms - one)) for one in (interval_ms[:-1], interval_ms[1:] + 0.01))
+            is_coarse = np.all(np.nan_to_num(step_ms) % 1000 == 0)
+            usual_ms = float(np.nanmean(np.minimum(step_ms, 3000))) if is_coarse else typical(step_ms)
+            if abs(usual_ms / typical(interval_ms) - 1) < 0.1:
+                fits.append((round(min(errors_ms), 3), at, unit))
+    if not fits:
+        return None
+    _, at, unit = min(fits)
+    return replace(table.keyed(time=at), units={"time": unit})
+
+
+def with_beat_times(table: Columns) -> Columns | None:
+    """Return the table with a column whose steps are heartbeats, or None."""
+    for at, times in rising_columns(table).items():
+        step_ms = 1000 * np.diff(times)
+        if len(times) > 10 and is_heartbeat(step_ms) and len(np.unique(step_ms.round(1))) > 4:
+            return table.keyed(time=at)
+    return None
+
+
+def _free(table: Columns) -> list[int]:
+    return [at for at in range(min(table.width, WIDEST)) if at not in table.positions.values()]

@@ -1,0 +1,217 @@
+"""Tells by their values which columns hold the stages, the events and their times."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+import numpy as np
+
+from analysis.core.arrays import FloatArray
+from analysis.model.scoring import EventKind, Stage
+from analysis.readers.scoring.codings import code_of
+from analysis.readers.scoring.event_kinds import event_kind_of
+from analysis.readers.scoring.event_labels import is_known
+from analysis.readers.scoring.stage_rows import SHORTEST_EPOCH_S, are_whole_epochs
+from analysis.readers.scoring.vocabulary import stage_of
+from analysis.readers.tables.body import (
+    SAMPLED_ROWS,
+    WIDEST,
+    Kind,
+    counts_rows,
+    mostly_rises,
+    seconds_in,
+    usual_kind,
+)
+from analysis.readers.tables.cells import is_missing
+from analysis.readers.tables.clock import DAY_S
+from analysis.readers.tables.columns import Columns
+
+TIME_KEYS = frozenset(("start", "end", "epoch", "duration"))
+_EVENT_S = (1.0, 180.0)
+"""Where the median length of scored events lies."""
+
+
+def completed(table: Columns) -> tuple[Columns, list[str]]:
+    """Give keys to the columns that their headings did not, and say which guesses are doubtful."""
+    doubts: list[str] = []
+    table = _with_labels(_with_stages(table, doubts))
+    if table.positions.keys() & {"stage", "label"}:
+        table = _with_times(table, doubts)
+    return table, doubts
+
+
+def stage_columns(table: Columns) -> list[int]:
+    """Return the columns of stage names, that with the most different stages first."""
+    found = {at: _stages_named(table.cells(at, SAMPLED_ROWS)) for at in range(min(table.width, WIDEST))}
+    return sorted((at for at in found if found[at]), key=lambda at: -found[at])
+
+
+def _stages_named(cells: Sequence[str]) -> int:
+    counts = Counter(cell for cell in cells if not is_missing(cell))
+    known = {cell: stage for cell in counts if (stage := stage_of(cell)) is not None}
+    stages = set(known.values()) - {Stage.UNSCORED}
+    if sum(counts[cell] for cell in known) <= max(0.7 * counts.total(), len(cells) / 2):
+        return 0
+    # `R` and `L` alone are sides of the body.
+    return len(stages) if any(cell.upper() != "R" for cell in known if known[cell] in stages) else 0
+
+
+def _free(table: Columns) -> list[int]:
+    return [at for at in range(min(table.width, WIDEST)) if at not in table.positions.values()]
+
+
+def _with_stages(table: Columns, doubts: list[str]) -> Columns:
+    named = stage_columns(table)
+    free = [at for at in named if at in _free(table)]
+    if "stage" in table and (
+        table.positions["stage"] in named or not free or _are_codes(table.texts("stage"))
+    ):
+        return table
+    if free and "label" not in table and any(_events_among_stages(table.cells(free[0], SAMPLED_ROWS))):
+        return table.keyed(label=free[0])
+    if free:
+        return table.keyed(stage=free[0]) if table.positions.get("label") not in named else table
+    if "label" in table or any(_events_named(table.cells(at, SAMPLED_ROWS)) > 0.5 for at in _free(table)):
+        return table
+    coded = [at for at in _free(table) if _look_like_stage_numbers(table.cells(at, 50 * SAMPLED_ROWS))]
+    if len(coded) > 1:
+        doubts.append(f"Several columns could hold the stages as numbers. Column {coded[0] + 1} was used.")
+    return table.keyed(stage=coded[0]) if coded else table
+
+
+def _events_among_stages(cells: Sequence[str]) -> list[str]:
+    others = (cell for cell in set(cells) if stage_of(cell) is None)
+    return [
+        cell
+        for cell in others
+        if event_kind_of(cell) is not EventKind.OTHER or (" " in cell and is_known(cell))
+    ]
+
+
+def _are_codes(cells: Sequence[str]) -> bool:
+    return any(cells) and all(code_of(cell) is not None or is_missing(cell) for cell in set(cells))
+
+
+def _look_like_stage_numbers(cells: Sequence[str]) -> bool:
+    return all(cells) and _are_codes(cells) and 1 < len(set(cells)) < len(cells) / 2
+
+
+def _events_named(cells: Sequence[str]) -> float:
+    """Return the share of cells that name an event. One that enters no index counts half."""
+    return sum(
+        count
+        * (1.0 if event_kind_of(cell) is not EventKind.OTHER else 0.51 * (is_known(cell) and len(cell) > 1))
+        for cell, count in Counter(cells).most_common(200)
+        if stage_of(cell) is None
+    ) / max(len(cells), 1)
+
+
+def _names_events(cells: Sequence[str]) -> int:
+    counts = Counter(cells).most_common(200)
+    return sum(
+        count for cell, count in counts if len(cell) > 1 and event_kind_of(cell) is not EventKind.OTHER
+    )
+
+
+def _with_labels(table: Columns) -> Columns:
+    """Of `Type` and `Name`, take the one that says which event it was."""
+    if "label" in table and (_stages_named(own := table.texts("label")[:SAMPLED_ROWS]) or _are_codes(own)):
+        return table
+    words = [at for at in _free(table) if usual_kind(table.cells(at, SAMPLED_ROWS)) is Kind.WORD]
+    candidates = [*([table.positions["label"]] if "label" in table else []), *words]
+    counts = {at: _names_events(table.cells(at, SAMPLED_ROWS)) for at in candidates}
+    best = max(counts, key=lambda at: counts[at], default=None)
+    if best is not None and counts[best] and not counts.get(table.positions.get("label", -1)):
+        return table.keyed(label=best)
+    if not table.positions.keys() & {"stage", "label"}:
+        mixed = (at for at in words if _is_log(table.cells(at, SAMPLED_ROWS)))
+        return table if (found := next(mixed, None)) is None else table.keyed(label=found)
+    return table
+
+
+def _is_log(cells: Sequence[str]) -> bool:
+    """Whether stages stand among other notes, or most cells name events of some kind."""
+    return (
+        len({stage_of(cell) for cell in set(cells)} - {None, Stage.UNSCORED}) > 2
+        or _events_named(cells) > 0.4
+    )
+
+
+def _with_times(table: Columns, doubts: list[str]) -> Columns:
+    cells = {at: table.cells(at, SAMPLED_ROWS) for at in _free(table)}
+    kinds = {at: usual_kind(one) for at, one in cells.items()}
+    values = {at: seconds_in(cells[at]) for at in cells if kinds[at] in (Kind.NUMBER, Kind.CLOCK)}
+    if "date" not in table and (dates := [at for at in kinds if kinds[at] is Kind.DATE]):
+        table = table.keyed(date=dates[0])
+    if "start" not in table and not ("epoch" in table and "stage" in table):
+        table = _with_start(table, values, {at for at in values if kinds[at] is Kind.CLOCK}, doubts)
+    values = {at: one for at, one in values.items() if at in _free(table)}
+    if "start" in table and not table.positions.keys() & {"end", "duration"}:
+        table = _with_lengths(table, values, doubts)
+    if "stage" in table and not table.positions.keys() & TIME_KEYS and table.width <= 3:
+        runs = [at for at, one in values.items() if are_whole_epochs(one) and np.ptp(one) > 0]
+        return table.keyed(duration=runs[0]) if runs else table
+    return table
+
+
+def _with_start(
+    table: Columns, values: dict[int, FloatArray], clocks: set[int], doubts: list[str]
+) -> Columns:
+    rising = [
+        at for at, one in values.items() if mostly_rises(one) or (at in clocks and _lie_in_a_night(one))
+    ]
+    timed = [at for at in rising if at in clocks or not counts_rows(values[at])]
+    if not timed:
+        # Steps of one count epochs or seconds. Without holes, the length of the list tells which.
+        holes = [at for at in rising if (np.diff(values[at]) > 1).any()]
+        return table.keyed(epoch=holes[0]) if holes and "stage" in table and "epoch" not in table else table
+    chosen = min(timed, key=lambda at: (at not in clocks, not _steps_by_epochs(values[at]), at))
+    if ends := [at for at in timed if at != chosen and (at in clocks) == (chosen in clocks)]:
+        earlier = [at for at in ends if _ends_after(values[at], values[chosen])]
+        chosen = earlier[0] if earlier else chosen
+    if chosen not in clocks and not _steps_by_epochs(values[chosen]):
+        if "epoch" in table or "end" in table:
+            return table
+        doubts.append(f"No heading says what column {chosen + 1} holds. It was read as times in seconds.")
+    return table.keyed(start=chosen)
+
+
+def _lie_in_a_night(clock_s: FloatArray) -> bool:
+    """Whether these are clock times, though sorted by something else, and no durations."""
+    return bool(np.nanmax(clock_s) - np.nanmin(clock_s) > 600)
+
+
+def _steps_by_epochs(times_s: FloatArray) -> bool:
+    steps_s = np.diff(times_s)
+    return len(steps_s) > 0 and are_whole_epochs(steps_s) and float(np.nanmedian(steps_s)) < 3600
+
+
+def _ends_after(starts_s: FloatArray, ends_s: FloatArray) -> bool:
+    lengths_s = (ends_s - starts_s + DAY_S / 2) % DAY_S - DAY_S / 2
+    return bool(
+        np.mean(lengths_s >= 0) > 0.9 and 0 < np.nanmedian(lengths_s) <= max(_EVENT_S[1], np.ptp(starts_s))
+    )
+
+
+def _with_lengths(table: Columns, values: dict[int, FloatArray], doubts: list[str]) -> Columns:
+    starts_s = seconds_in(table.texts("start")[:SAMPLED_ROWS])
+    kind = usual_kind(table.texts("start")[:SAMPLED_ROWS])
+    steps_s = np.diff(starts_s)
+    for at, one in values.items():
+        alike = usual_kind(table.cells(at, SAMPLED_ROWS)) is kind
+        if len(steps_s) and np.mean(np.isclose(one[:-1], steps_s)) > 0.8 and np.nanmedian(one) >= 1:
+            return table.keyed(duration=at)
+        if alike and len(steps_s) and np.mean(np.isclose(one[:-1], starts_s[1:], rtol=0)) > 0.8:
+            return table.keyed(end=at)
+        if alike and "label" in table and mostly_rises(one) and _ends_after(starts_s, one):
+            return table.keyed(end=at)
+    if "label" not in table or table.header:
+        return table
+    lengths = [
+        at
+        for at, one in values.items()
+        if _EVENT_S[0] <= np.nanmedian(one) <= _EVENT_S[1] and not (len(one) > 9 and mostly_rises(one))
+    ]
+    lengths.sort(key=lambda at: np.nanmedian(values[at]) < SHORTEST_EPOCH_S)
+    if len(lengths) > 1:
+        doubts.append(f"Several columns could hold the durations. Column {lengths[0] + 1} was used.")
+    return table.keyed(duration=lengths[0]) if lengths else table

@@ -1,0 +1,100 @@
+"""What each label of a file is taken for, and how often it occurs."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+
+from analysis.core.messages import Advice, Message
+from analysis.core.words import words_of
+from analysis.model.scoring import EventKind, LabelCount, Stage
+from analysis.readers.scoring.event_kinds import UNSURE
+from analysis.readers.scoring.event_labels import is_known, shown_label
+from analysis.readers.scoring.vocabulary import bare_label
+
+Meaning = Stage | EventKind
+MEANINGS: Mapping[str, Meaning] = {
+    **{kind.value: kind for kind in EventKind},
+    **{"unscored" if stage is Stage.UNSCORED else stage.name: stage for stage in Stage},
+}
+"""What a label can be assigned to, by the name under which that is stored."""
+LONGEST_LABEL = 60
+_REPEATED = 3
+"""A text that occurs this often is a label, and no note that may name the patient."""
+_FREQUENT = 5
+_ASSIGN = Advice(
+    "Say what they mean under Files.",
+    "Say what they mean under Files in the dashboard, and give the saved file with --answers.",
+)
+
+
+def name_of(meaning: Meaning) -> str:
+    return next(name for name, one in MEANINGS.items() if one is meaning)
+
+
+def label_key(label: str) -> str:
+    """Return what the spellings of a label have in common."""
+    bare = bare_label(label)[:LONGEST_LABEL]
+    return "-" * bare.startswith("-") + " ".join(words_of(bare)) or bare
+
+
+def counted(
+    taken: Mapping[tuple[str, Meaning, bool], int], assigned: Mapping[str, str]
+) -> tuple[LabelCount, ...]:
+    """Count the labels, given by label, meaning and whether it stood for a stage that is not known."""
+    by_key: Counter[str] = Counter()
+    for (label, _, _), count in taken.items():
+        by_key[label_key(label)] += count
+    counts = []
+    for (label, meaning, unknown_stage), count in taken.items():
+        key, bare = label_key(label), bare_label(label)
+        understood = key in assigned or not (
+            unknown_stage or (meaning is EventKind.OTHER and not is_known(label))
+        )
+        is_label = key in assigned or by_key[key] >= _REPEATED or (bare.isupper() and len(bare) <= 4)
+        is_stage = isinstance(meaning, Stage) and (" " not in bare or not unknown_stage)
+        if (is_label and len(bare) <= LONGEST_LABEL) or is_stage or shown_label(label) == bare:
+            counts.append(LabelCount(bare[:LONGEST_LABEL], count, meaning, understood, key))
+        else:
+            counts.append(LabelCount(shown_label(label), count, meaning, understood))
+    return summed(counts)
+
+
+def summed(counts: Iterable[LabelCount]) -> tuple[LabelCount, ...]:
+    """Return one entry for each label and meaning, the most frequent first."""
+    entries: dict[tuple[str, str], list[LabelCount]] = {}
+    for one in counts:
+        entries.setdefault((one.key or f"|{one.label}", name_of(one.meaning)), []).append(one)
+    totals = (
+        LabelCount(first.label, sum(one.count for one in alike), first.meaning, first.understood, first.key)
+        for alike in entries.values()
+        for first in alike[:1]
+    )
+    return tuple(sorted(totals, key=lambda one: -one.count))
+
+
+def label_warnings(labels: Sequence[LabelCount], assigned: Mapping[str, str]) -> list[Message]:
+    """Name the labels that were not understood and are too frequent to pass over."""
+    events = sum(one.count for one in labels if isinstance(one.meaning, EventKind))
+    unknown = [
+        one
+        for one in labels
+        if one.meaning is EventKind.OTHER and one.key and not one.understood
+        if one.count >= _FREQUENT or (one.count >= _REPEATED and 10 * one.count >= events)
+    ]
+    stages = [one for one in labels if isinstance(one.meaning, Stage) and not one.understood]
+    warnings = []
+    if unknown:
+        cause = f"These labels were not understood, and count in no index: {listed(unknown)}."
+        warnings.append(Message(cause, _ASSIGN))
+    if stages:
+        warnings.append(
+            Message(f"These stages are not known, and count as unscored: {listed(stages)}.", _ASSIGN)
+        )
+    if UNSURE not in assigned and (unsure := [one for one in labels if one.key == UNSURE and one.understood]):
+        cause = f"{listed(unsure)} was counted as a hypopnea, which it marks in MESA and MrOS."
+        warnings.append(Message(cause, Advice("If your lab uses it otherwise, change that under Files.")))
+    return warnings
+
+
+def listed(labels: Sequence[LabelCount]) -> str:
+    more = f" and {len(labels) - 5:,} more" if len(labels) > 5 else ""
+    return ", ".join(f'"{one.label}" ({one.count:,})' for one in labels[:5]) + more
