@@ -121,7 +121,7 @@ def _recording(recording: Recording, answers: Answers) -> dict[str, Any]:
         "roles": {
             role: None if at is None else channel_of(recording, at).label for role, at in roles.items()
         },
-        "role_notes": list(role_warnings),
+        "role_notes": [one.for_command for one in role_warnings],
         "scoring": _scoring(recording.scoring),
         "warnings": [
             *recording.warnings,

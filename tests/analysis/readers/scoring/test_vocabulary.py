@@ -25,9 +25,10 @@ EVENTS = {
     EventKind.OTHER: "SpO2 artifact;Body event;Leg movement;Apnea end;no apnea;Lights off@@EEG F4-A1",
 }
 MORE_EVENTS = {
-    EventKind.OBSTRUCTIVE_APNEA: "OA;OA(2);obstructiveapnea;resp_obstructiveapnea;OBS_APNEA;Obs Apnea;APNEA-O;"
-    "apnea/obstructive;Apnea (obstructive);Obst. Apnea;Apnea ostruttiva;Apneia obstrutiva;"
-    "Obstructieve apneu;Obstruktiv apné;Bezdech obturacyjny;Obstructive Apnea w/ Arousal;(resp_obstructiveapnea",
+    EventKind.OBSTRUCTIVE_APNEA: "OA;OA(2);obstructiveapnea;resp_obstructiveapnea;OBS_APNEA;Obs Apnea;"
+    "APNEA-O;apnea/obstructive;Apnea (obstructive);Obst. Apnea;Apnea ostruttiva;Apneia obstrutiva;"
+    "Obstructieve apneu;Obstruktiv apné;Bezdech obturacyjny;Obstructive Apnea w/ Arousal;"
+    "(resp_obstructiveapnea",
     EventKind.CENTRAL_APNEA: "CA;centralapnea;APNEA-C;CEN_APNEA;Centrale apneu;Sentral apné;ClearAirway",
     EventKind.MIXED_APNEA: "APNEA-M;MIX_APNEA;Apnea mista;Apnea mixta;Gemengde apneu;Blandet apnø",
     EventKind.HYPOPNEA: "OH;CH;MH;Unsure|Unsure;Hypopnea w/ Arousal;Hypopnea w/o desat;Hypopnea + Arousal;"
