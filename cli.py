@@ -25,6 +25,15 @@ DONE, FAILED, INTERRUPTED = 0, 1, 130  # argparse ends a wrong call with 2.
 EPOCH_HELP = "the length of an epoch, for stages without times (default: 30)"
 ANSWERS_HELP = "how to read the lab's tables and labels, as saved under Files in the dashboard"
 
+STAGE_RULES = {
+    "protocol": "undisturbed",
+    "events": "events allowed",
+    "undisturbed": "joined",
+    "all": "pooled",
+    "best": "best",
+}
+"""The values of `Rule`, by the words of the tables. Importing it here would slow down every command."""
+
 
 def main(argv: Sequence[str] | None = None) -> int:
     # The analysis spreads itself over the cores. The threads of BLAS would only compete with that.
@@ -110,10 +119,15 @@ def analyze(arguments: argparse.Namespace) -> int:
 
 
 def cohort(arguments: argparse.Namespace) -> int:
+    from analysis.coupling.protocol import Rule
     from analysis.groups.command import run_cohort
 
     all_used = run_cohort(
-        arguments.table, arguments.out, scheduler=arguments.scheduler, pooled=arguments.pool
+        arguments.table,
+        arguments.out,
+        scheduler=arguments.scheduler,
+        pooled=arguments.pool,
+        rule=Rule(STAGE_RULES[arguments.stage]),
     )
     return DONE if all_used else FAILED
 
@@ -209,7 +223,14 @@ def _parser() -> argparse.ArgumentParser:
     add("table", type=Path, metavar="TABLE", help="CSV or XLSX with recording, subject, group and condition")
     add("--out", required=True, type=Path, metavar="DIR", help="the folder for the results")
     add("--scheduler", metavar="ADDRESS", help="work on this Dask cluster, instead of on all cores here")
-    add("--pool", action="store_true", help="pool all epochs of a stage, instead of the paper's five minutes")
+    add(
+        "--stage",
+        choices=STAGE_RULES,
+        default="protocol",
+        help="what stands for a stage: the paper's five minutes (the default), five minutes with events, its "
+        "undisturbed pieces joined, all its epochs, or the best that it has of protocol, undisturbed and all",
+    )
+    add("--pool", action="store_true", help="the same as --stage all")
 
     _command(commands, validate, "recompute the papers' reference values")
 

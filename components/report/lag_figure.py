@@ -11,7 +11,7 @@ from components.report.blocks import GRID, INK, MUTED
 from components.report.fonts import BOLD, width_of
 from components.report.pen import CENTRE, RIGHT, TICK_SIZE, Figure, Pen, Swatch, tint
 from components.shared import palette
-from components.shared.trace_figure import ECHO_FILL, SIGNIFICANT_FILL, delta_t_bars
+from components.shared.bar_fills import ECHO_FILL, SIGNIFICANT_FILL, bar_fills
 
 _WHITE, _BAND = "#ffffff", tint(palette.NEUTRAL, 0.17)
 _LEFT, _BOTTOM = 17.0, 20.0
@@ -35,7 +35,7 @@ def reach_of(all_frames: Iterable[Frames]) -> float:
 def lag_figure(frames: Frames, reach: float, width: float, height: float) -> Figure:
     lags, values = frames.lags.tolist(), frames.delta_t[0].tolist()
     slot, half = (width - _LEFT) / len(lags), (height - _BOTTOM - 3) / 2
-    fills = delta_t_bars(frames).fills.tolist()
+    fills = bar_fills(frames.significant, frames.direct, frames.echo)[0].tolist()
     shown = np.flatnonzero(np.isfinite(frames.delta_t[0])).tolist()
 
     def x(column: float) -> float:

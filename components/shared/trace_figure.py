@@ -12,12 +12,11 @@ from analysis.core.arrays import BoolArray, FloatArray, IntArray
 from analysis.core.wording import rounded, signed
 from analysis.coupling import Frames
 from components.shared import palette
+from components.shared.bar_fills import bar_fills
 from components.shared.controls import legend
 from components.shared.figures import Figure, Trace, axis, figure
 
 LEAST_REACH = 0.3
-SIGNIFICANT_FILL, ECHO_FILL = 0.6, 0.22
-"""How much of its colour a bar has. A direct one has all, and one inside the band none."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,7 +40,7 @@ class LagBars:
     def fills(self) -> FloatArray:
         if self.direct is None or self.echo is None:
             return self.significant.astype(np.float64)
-        return np.select([self.direct, self.echo, self.significant], [1.0, ECHO_FILL, SIGNIFICANT_FILL])
+        return bar_fills(self.significant, self.direct, self.echo)
 
 
 def delta_t_bars(frames: Frames, row: int = 0) -> LagBars:
