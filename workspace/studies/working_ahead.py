@@ -8,6 +8,7 @@ from contextlib import suppress
 from analysis.brain_heart import span_courses
 from analysis.core.errors import ExplainedError
 from analysis.coupling import compare_stages
+from analysis.responses import event_groups
 from workspace.studies.brain_heart import brain_heart_settings
 from workspace.studies.place import place_in
 from workspace.studies.study import Study
@@ -24,6 +25,7 @@ def _stages(study: Study) -> None:
 _RESULTS: tuple[Callable[[Study], object], ...] = (
     _stages,
     study_summary,
+    lambda study: event_groups(study.night()),
     lambda study: span_courses(study.night(), brain_heart_settings(study).read()),
 )
 
