@@ -166,7 +166,8 @@ def in_words(correction: Correction, clock: Callable[[float], str] = _seconds) -
     start_s, end_s = span_of(correction)
     if isinstance(correction, BeatCorrection):
         return f"{title_of(correction)} at {clock(start_s)}"
-    return f"{title_of(correction)} from {clock(start_s)} to {clock(end_s)}"
+    is_moved = isinstance(correction, EventCorrection) and len(correction.spans) == 2
+    return f"{title_of(correction)}{', now' * is_moved} from {clock(start_s)} to {clock(end_s)}"
 
 
 def title_of(correction: Correction) -> str:

@@ -6,6 +6,8 @@ from .event_figure import lanes_for as lanes_for
 from .excerpt import Excerpt as Excerpt
 from .excerpt import beat_series as beat_series
 from .excerpt import excerpt_of as excerpt_of
+from .figure import FigureLane as FigureLane
+from .figure import SignalFigure as SignalFigure
 from .montage import BEAT_LANES as BEAT_LANES
 from .montage import MOST_SIGNAL_LANES as MOST_SIGNAL_LANES
 from .montage import SignalLane as SignalLane

@@ -55,7 +55,7 @@ def lanes_for(kind: EventKind) -> tuple[str, ...]:
 
 
 def event_in_words(night: Night, event: Event) -> str:
-    """Return sentences such as "Hypopnea of 24 s at 01:12:05, in N2. Oxygen falls by 4%."."""
+    """Return sentences such as "Hypopnea of 24 s at 01:12:05, in N2. In response, oxygen falls by 4%"."""
     hypnogram, start = night.scoring.hypnogram, night.recording.clock(event.start_s, seconds=True)
     stage = Stage(hypnogram.stage_at(np.array([event.start_s]))[0]) if hypnogram else Stage.UNSCORED
     where = f"at {start}" + f", in {stage.name}" * (stage is not Stage.UNSCORED)
@@ -71,4 +71,8 @@ def event_in_words(night: Night, event: Event) -> str:
             ("the systolic pressure rises by {} mmHg", responses.pressure_rise_mmhg[row]),
         )
         effects = [words.format(wording.rounded(size)) for words, size in sizes if size >= 0.5]
-    return f"{name} {length} {where}." + f" With it, {', '.join(effects)}." * bool(effects)
+    return f"{name} {length} {where}." + f" In response, {_listed(effects)}." * bool(effects)
+
+
+def _listed(parts: list[str]) -> str:
+    return " and ".join(filter(None, [", ".join(parts[:-1]), *parts[-1:]]))

@@ -10,14 +10,17 @@ import numpy as np
 from analysis.beats.night_beats import review_of
 from analysis.breathing.source import breathing_note
 from analysis.core.errors import NoResultError
+from analysis.core.words import words_of
 from analysis.coupling.series_catalogue import SERIES
 from analysis.coupling.settings import Series
 from analysis.model.lane import Lane
 from analysis.model.night import Night
 from analysis.model.recording import Channel, Signal
 from analysis.model.roles import Role
-from analysis.model.units import unit_factor
+from analysis.model.units import is_voltage, unit_factor
+from analysis.opening.channel_labels import any_word
 from analysis.opening.role_catalogue import ROLES
+from analysis.signals.drift import without_drift
 
 FLOW, THORAX, ABDOMEN, HEART_RATE = "flow", "thorax", "abdomen", "heart-rate"
 MOST_SIGNAL_LANES = 24
@@ -32,7 +35,7 @@ _EFFORT_RANK, _FLOW_RANK = 0, 1
 """Among the labels of the breathing role."""
 _ABDOMEN = re.compile(r"abd|bauch|addome|buik|vab", re.IGNORECASE)
 _NO_SINGLE_BELT = re.compile(r"sum|effort", re.IGNORECASE)
-_VOLTAGE_UNITS = {Role.EEG: "µV", Role.ECG: "mV"}
+_EYE_OR_MUSCLE = any_word(r"[lr]?eog|[lr]oc|e[12]|emg|chin|kinn|menton|leg|bein|jambe|tib\w*")
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,10 +67,7 @@ def signal_lanes(night: Night) -> dict[str, SignalLane]:
         if channel.label in taken:
             taken.remove(channel.label)  # A second channel of the same label is still offered.
         else:
-            plain = SignalLane(
-                channel.label, channel.unit, Lane(weight=1), channel, is_plain=True, keeps_scale=True
-            )
-            lanes[f"channel-{position + 1}"] = plain
+            lanes[f"channel-{position + 1}"] = _plain_lane(channel)
     return lanes
 
 
@@ -95,10 +95,25 @@ def _present(lanes: Mapping[str, SignalLane], wanted: tuple[str, ...]) -> list[s
 
 def _role_lane(role: Role, channel: Channel) -> SignalLane:
     entry = ROLES[role]
-    channel = _in_unit(channel, _VOLTAGE_UNITS.get(role, channel.unit))
+    if role in (Role.EEG, Role.ECG):
+        channel = _as_scored(channel) if role is Role.EEG else _in_unit(channel, "mV")
     lane = entry.lane or Lane(weight=1.15)
     unit = "" if lane.unscaled else entry.unit or channel.unit
     return SignalLane(entry.title, unit, lane, channel, keeps_scale=role is Role.EEG)
+
+
+def _plain_lane(channel: Channel) -> SignalLane:
+    eeg = ROLES[Role.EEG]
+    is_named = eeg.labels.rank(channel.label) is not None or _EYE_OR_MUSCLE.search(
+        " ".join(words_of(channel.label))
+    )
+    if is_named and is_voltage(channel.unit) and channel.rate_hz >= eeg.lowest_rate_hz:
+        channel = _as_scored(channel)
+    return SignalLane(channel.label, channel.unit, Lane(weight=1), channel, is_plain=True, keeps_scale=True)
+
+
+def _as_scored(channel: Channel) -> Channel:
+    return without_drift(_in_unit(channel, "µV"))
 
 
 def _in_unit(channel: Channel, unit: str) -> Channel:

@@ -51,7 +51,9 @@ class Trace:
 def channel_trace(night: Night, name: str, channel: Channel, span: Span, step_s: float) -> Trace:
     """Return a part of the channel that `signal_lanes` has under this name."""
     if step_s < OVERVIEW_STEP_S:
-        return Trace.of(channel.read(*span)).reduced(*span, step_s)
+        # A sample more at each end, so that a slow channel's line reaches the edges.
+        signal = channel.read(max(span[0] - 1 / channel.rate_hz, 0), span[1] + 1.5 / channel.rate_hz)
+        return Trace.of(signal).reduced(*span, step_s)
     fine_s, (fine, low, high) = _overview_step_s(channel), _overview(night, name)
     size = max(math.floor(step_s / fine_s + 1e-6), 1)
     first, last = math.ceil(math.floor(span[0] / fine_s) / size), math.floor(span[1] / fine_s / size)

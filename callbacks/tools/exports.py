@@ -12,7 +12,7 @@ from werkzeug.utils import secure_filename
 
 from analysis.core.errors import ExplainedError
 from analysis.outputs import TABLES, table_csv, tables_zip
-from callbacks.http.access import fresh_ref, note, own_study, study_to_read
+from callbacks.http.access import current_workspace, fresh_ref, note, own_study, study_to_read
 from callbacks.shared.feedback import refusal
 from callbacks.shared.opened import Opened
 from components.tools import export_menu as shown
@@ -38,7 +38,7 @@ def _report(study: Study) -> bytes:
     from components.report.pdf import report_pdf
     from workspace.studies.report import study_report_content
 
-    return report_pdf(study_report_content(study))
+    return report_pdf(study_report_content(study, current_workspace()))
 
 
 def _workbook(study: Study) -> bytes:

@@ -33,8 +33,8 @@ def study_page(night_panel: Sequence[Component], tab_bar: Component, stores: Map
 def study_heading(
     name: str, recording: Recording, usable: Sequence[Usable], warnings: Sequence[str]
 ) -> list[Component]:
-    scarcest = sorted(usable[1:], key=lambda series: series.share)[:1]
-    facts = f"{wording.duration(recording.duration_s)} · {_shares([*usable[:1], *scarcest])}"
+    # Beside the beats there is room for the series that is set against them.
+    facts = f"{wording.duration(recording.duration_s)} · {_shares(usable[:2])}"
     heading = [
         html.H1(name, title=name, className="identifying"),
         *[simulated_badge()] * recording.simulated,

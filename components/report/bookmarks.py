@@ -1,4 +1,4 @@
-"""The bookmarks: each with its time, its note as typed, and the coupling in its selection."""
+"""The bookmarks: each with its time, its note as typed, its signals if it shows them, and its coupling."""
 
 import math
 
@@ -15,6 +15,7 @@ from components.report import blocks
 from components.report.blocks import CAPTION, LEAD, MUTED_BODY, SUBHEADING, WIDTH, Block, text
 from components.report.lag_figure import LEGEND, lag_figure, reach_of
 from components.report.pen import legend_by_heading
+from components.report.signal_figure import signals_drawing
 from components.shared.numbers import number
 
 _FIGURE_WIDTH, _FIGURE_HEIGHT, _GAP = 230.0, 84.0, 18.0
@@ -34,11 +35,14 @@ def bookmarks_section(content: ReportContent) -> list[Block]:
     reach, hypnogram = reach_of(shown), content.night.scoring.hypnogram
     epochs = {stage: hypnogram.epochs_of(stage) for stage in Stage} if hypnogram else {}
     for place, (note, results) in enumerate(content.bookmarks, 1):
+        figure = results.signals
+        drawing = signals_drawing(content.night.recording, figure) if figure else None
         story += [
-            CondPageBreak(_ROOM),
+            CondPageBreak(_ROOM + (drawing.height if drawing else 0)),
             text(f"Bookmark {place}: {_where(content.night, epochs, results.selection)}", SUBHEADING),
         ]
         story += [text(note, LEAD)] if note else []
+        story += [drawing, text(figure.caption, LEAD)] if figure else []
         story += [_results(results, reach)] if results.selection.spans else []
     return story
 

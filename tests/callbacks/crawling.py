@@ -11,6 +11,7 @@ from werkzeug.routing import AnyConverter, IntegerConverter
 CALLBACKS = "/_dash-update-component"
 BODY = {
     "files": [{"name": "stages.txt", "size": 9}],
+    "lanes": [{"name": "ecg"}],
     "correction": {"kind": "stretch", "start_s": 30, "end_s": 60},
 }
 """What the routes need to go through with a change. A route that needs more still shows whether it looks."""

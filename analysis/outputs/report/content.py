@@ -1,7 +1,7 @@
 """The results in a report. Where one is missing, a `Missing` in its place says why."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 
 from analysis.apnea.estimate import ApneaEstimate
@@ -21,6 +21,7 @@ from analysis.oxygen.values import NightOxygen
 from analysis.responses.dipping import PressureDip
 from analysis.responses.means import EventGroup
 from analysis.responses.night_responses import Responses
+from analysis.signals.figure import SignalFigure
 from analysis.sleep.figures import SleepSummary
 from analysis.summary.content import NightSummary
 from analysis.synchronization.episodes import Episodes
@@ -33,6 +34,8 @@ from analysis.variability.settings import SpectralSettings
 class NotedSelection:
     selection: Selection
     note: str
+    lanes: Mapping[str, float | None] = field(default_factory=dict)
+    """The signals to print with it, from the top, and what the axis of each spans if that was set."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +46,7 @@ class SelectionResults:
     variability: Variability | Missing
     readings: Readings
     """The report's measures of variability. A bookmark has none."""
+    signals: SignalFigure | None = None
 
 
 @dataclass(frozen=True, eq=False)

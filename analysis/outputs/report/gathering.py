@@ -1,6 +1,7 @@
 """Collects a night's results for its report, from the cache where they are in it."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from datetime import datetime
 from inspect import unwrap
 
@@ -27,6 +28,7 @@ from analysis.oxygen.values import oxygen_of
 from analysis.responses.dipping import pressure_dip
 from analysis.responses.means import event_groups
 from analysis.responses.night_responses import responses_of
+from analysis.signals.figure import signal_figure
 from analysis.sleep.figures import sleep_summary
 from analysis.summary.night import night_summary
 from analysis.synchronization.night_locking import locking_of, named_shares, source_warning
@@ -55,6 +57,12 @@ def report_content(
             attempt(values_of, night, selection, spectral),
             readings_of(night, selection, measures if cached else (), settings),
         )
+
+    def bookmarked(bookmark: NotedSelection) -> SelectionResults:
+        selection = bookmark.selection.within(0, night.recording.duration_s)
+        has_figure = bookmark.lanes and len(selection.spans) == 1
+        figure = signal_figure(night, selection.spans[0], bookmark.lanes) if has_figure else None
+        return replace(results(selection, cached=False), signals=figure)
 
     whole = results(night.whole)
     comparison = attempt(compare_stages, night, stage_rules or {}, coupling)
@@ -102,10 +110,7 @@ def report_content(
         brain=brain,
         sections=sections,
         # The results of many bookmarks would push the night's costly ones out of the cache.
-        bookmarks=tuple(
-            (each.note, results(each.selection.within(0, night.recording.duration_s), cached=False))
-            for each in bookmarks
-        ),
+        bookmarks=tuple((each.note, bookmarked(each)) for each in bookmarks),
     )
 
 

@@ -72,7 +72,8 @@ export function drawEvents(svg, { x, width, rem }, places, top, bottom) {
     const room = (event.title.length + 1) * 0.36 * rem;
     if ((right - left < room / 2 && !isNote) || left < (written[place.top] ?? 0) || left + room > width) continue;
     written[place.top] = left + room;
-    drawing.add(svg, "text", { x: left + 4, y: place.top + 0.45 * rem, class: `event-title${isNote ? " identifying" : ""}` }, event.title);
+    const y = style === "desaturation" ? place.top + place.height - 0.45 * rem : place.top + 0.45 * rem;
+    drawing.add(svg, "text", { x: left + 4, y, class: `event-title${isNote ? " identifying" : ""}` }, event.title);
   }
   for (const [style, d] of Object.entries(paths)) drawing.add(layer, "path", { d, class: `event ${style}` });
   svg.prepend(layer);

@@ -89,6 +89,8 @@ on(["signals"], () => {
   /** @type {Shown[]} */
   const lanes = signals.layout();
   const names = Object.keys(signals.review.lanes).filter((name) => lanes.every((lane) => lane.name !== name));
+  const isPlain = (/** @type {string} */ name) => Number(name.startsWith("channel-"));
+  names.sort((one, other) => isPlain(one) - isPlain(other) || one.localeCompare(other, "en", { numeric: true }));
   if (listed.get(shown) === JSON.stringify([lanes, names])) return;
   listed.set(shown, JSON.stringify([lanes, names]));
   const focused = /** @type {HTMLElement | null} */ (document.activeElement)?.dataset.value;

@@ -16,6 +16,7 @@ import * as lanes from "./lanes.js";
  */
 
 const LONGEST_GUTTER_TITLE = 10;
+const COLUMN_PIXELS = 2.5; // Where values lie closer, the line is their mean and a band holds their extremes.
 /** From weak to strong. It rises in lightness, so it needs no colour vision. */
 const SPECTRUM_COLOURS = [[22, 20, 70], [44, 84, 150], [33, 150, 140], [130, 205, 85], [255, 235, 60]];
 
@@ -45,10 +46,11 @@ const course = {
   draw(lane, drawn) {
     const [low, high] = drawn.axis;
     const y = (/** @type {number} */ value) => (1.5 + clamp((high - value) / (high - low), 0, 1) * (lane.height - 3)).toFixed(1);
-    const halfStep = ((drawn.stepS / 2) * lane.width) / (study.range[1] - study.range[0]);
-    const x = (/** @type {number} */ pixel) => clamp(pixel, 0, lane.width).toFixed(1);
+    const columns = lane.width / COLUMN_PIXELS;
+    const halfStep = ((drawn.stepS / 2) * columns) / (study.range[1] - study.range[0]);
+    const x = (/** @type {number} */ column) => clamp(column * COLUMN_PIXELS, 0, lane.width).toFixed(1);
     let [band, line] = ["", ""];
-    for (const run of runsOf(/** @type {any} */ (drawn), study.range, lane.width)) {
+    for (const run of runsOf(/** @type {any} */ (drawn), study.range, columns)) {
       const means = run.map((column) => `${x(column.x)},${y(column.sum / column.count)}`);
       line += `M${x(run[0].x - halfStep)},${y(run[0].sum / run[0].count)} ${means.join(" ")}H${x(run[run.length - 1].x + halfStep)}`;
       if (halfStep >= 0.5) continue;

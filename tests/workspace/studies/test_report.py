@@ -1,13 +1,19 @@
+import pytest
+
 from analysis.coupling.protocol import Rule
 from analysis.coupling.settings import Band, CouplingSettings
 from analysis.model.corrections import StretchCorrection
-from analysis.model.scoring import StageGroup
+from analysis.model.scoring import EventKind, StageGroup
+from analysis.signals.event_figure import frame_of
 from analysis.simulation.demo_night import write_demo_night
 from analysis.variability.settings import LIKE_KUBIOS
+from components.report.pdf import report_pdf
+from tests.components.report.reading import all_text
 from workspace.studies.bookmarks import Bookmark, add_bookmark
 from workspace.studies.corrections import CorrectionLog
-from workspace.studies.place import Place, place_in
+from workspace.studies.place import Place, ShownLane, place_in
 from workspace.studies.report import study_report_content
+from workspace.studies.signal_layout import keep_layout
 from workspace.studies.spectral_settings import spectral_settings_of
 from workspace.studies.study import StudyRecord
 from workspace.studies.workspace import LOCAL_OWNER, Workspace
@@ -36,3 +42,32 @@ def test_the_report_follows_the_studys_name_bookmarks_corrections_and_settings(t
     add_bookmark(study, Bookmark("b", "coupling", ((30, 330),), False, 300, "Takes no room in the cache"))
     assert study_report_content(study).bookmarks[0][1].variability.beats > 200
     assert set(study.folder.glob("cache/*/*")) == cached != set()
+
+
+def test_a_bookmarked_event_is_printed_as_a_figure_and_bookmarked_signals_with_their_chosen_lanes(
+    simulated, tmp_path
+):
+    workspace = Workspace(tmp_path / "data", LOCAL_OWNER)
+    study = workspace.create_study(
+        StudyRecord(), {simulated.write(tmp_path / "a.edf", plan="N2:6 N2*:24"): "a.edf"}
+    )
+    apnea = next(event for event in study.night().scoring.events if event.kind is EventKind.OBSTRUCTIVE_APNEA)
+    add_bookmark(study, Bookmark("a", "figure", (frame_of(study.night(), apnea),), True, 300, "Textbook"))
+    add_bookmark(study, Bookmark("b", "signals", ((1500, 1530),), True, 300, ""))
+    keep_layout(workspace, study, (ShownLane("ecg"), ShownLane("eeg", 200)))
+
+    content = study_report_content(study)
+    figure, page = (results.signals for _, results in content.bookmarks)
+    assert [lane.title for lane in figure.lanes] == [
+        "Flow",
+        "Thorax",
+        "Oxygen",
+        "EEG",
+        "Heart rate",
+        "Pressure",
+    ]
+    assert apnea in figure.lanes[0].events
+    assert [lane.title for lane in page.lanes] == ["ECG", "EEG"]
+    assert page.lanes[1].axis[1] - page.lanes[1].axis[0] == pytest.approx(200)
+    printed = all_text(report_pdf(content))
+    assert f"Obstructive apnea of {apnea.duration_s:.0f} s" in printed.partition("Bookmark 1:")[2]
