@@ -89,8 +89,9 @@ def _find(wave: Signal) -> Found:
 
     slope = filtered(smooth, np.array([-0.5, 0, 0.5]))
     rise = np.maximum(slope, 0)
-    # Scaled first, since a wave in volts would vanish when it is squared.
-    envelope = np.square(rise / (rise.max() or 1))
+    # The power sinks the dicrotic wave, which can rise half as steeply as the pulse.
+    envelope = rise / (rise.max() or 1)
+    envelope *= np.sqrt(envelope)
     quality = judge(envelope, thinned(dead, step), rate_hz)
     pulses = pick_beats(envelope, slope, quality, rate_hz)
     noise = _noise(slope, pulses)

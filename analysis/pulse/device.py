@@ -25,7 +25,7 @@ BLOCK_BEATS = 600
 JUMP_MS, JUMP_STEPS = (12.0, 20.0), 2.0
 """A jump is this many usual steps from one beat to the next, within these limits."""
 MOST_JUMPS_PER_MIN = 0.35
-"""More in one direction than in the other. Monitors jump every 60 to 100 s (Bennis et al. 2019)."""
+"""More in one direction than in the other. Bedside monitors jump every 60 to 100 s."""
 MOST_WANDER_MS, MOST_NIGHTLY_WANDER_MS = 55.0, 150.0
 """The range of the median over 61 beats, in a block and in the night."""
 SMALLEST_STEP_MS = 1.0

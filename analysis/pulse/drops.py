@@ -14,7 +14,6 @@ from analysis.model.selection import Selection
 from analysis.pulse.per_beat import finger_pulses_of
 
 LEAST_DROP = 0.3
-"""Solelhac et al. 2023. The other rules are ours."""
 BASELINE_BEATS, FEWEST_BEATS = 5, 4
 STABLE_SPREAD = 0.3
 """From the lowest to the highest beat of a baseline, as a share of its mean."""
@@ -49,7 +48,7 @@ def drops_per_hour(night: Night, selection: Selection) -> float:
         raise NoResultError(
             f"An index of pulse amplitude drops needs {SHORTEST_BASIS_S / 60:.0f} min of usable finger pulse."
         )
-    return 3600 * np.count_nonzero(selection.contains(pulse_drops_of(night).start_s)) / usable_s
+    return 3600 * int(np.count_nonzero(selection.contains(pulse_drops_of(night).start_s))) / usable_s
 
 
 def find_drops(time_s: FloatArray, amplitude: FloatArray) -> PulseDrops:

@@ -19,6 +19,8 @@ DROP_RULE = (
     f"{drops.FEWEST_BEATS} beats or more, from {drops.BASELINE_BEATS} stable beats before. An oximeter that "
     "rescales its trace hides drops, so compare the index only between nights from one kind of device."
 )
+_FEW_PER_HOUR = 10
+_FEW_DROPS = " So few may be the oximeter's doing: one that rescales its trace hides them."
 
 
 def index_basis(night: Night) -> tuple[Selection, str]:
@@ -34,7 +36,7 @@ def drops_sentence(night: Night) -> str:
     count = int(np.count_nonzero(selection.contains(drops.pulse_drops_of(night).start_s)))
     return (
         f"{counted(count, 'drop')} of the finger pulse's amplitude by over {drops.LEAST_DROP:.0%}: "
-        f"{index:.1f} per hour of {basis} with a usable pulse."
+        f"{index:.1f} per hour of {basis} with a usable pulse.{_FEW_DROPS * (index < _FEW_PER_HOUR)}"
     )
 
 

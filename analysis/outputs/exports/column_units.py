@@ -24,6 +24,7 @@ _BY_NAME = {
     "confidence": "0 to 1",
     "quality": "0 to 1",
     "ecg_derived": "a.u.",
+    "amplitude": "a.u.",
     **dict.fromkeys(("valid", "pressure_valid", "significant", "direct", "echo", "apnea"), "1 = yes"),
 }
 

@@ -82,7 +82,7 @@ def review_data(night: Night, review: Review | Missing, next_redo: Correction | 
         "excluded": review.excluded_s,
         "unusable": review.beats.unusable_s,
         "pulseOffer": review.pulse_share
-        and f"Much of the ECG is unusable. The pressure is good for {review.pulse_share:.0%} of the time.",
+        and f"Much of the ECG is unusable. The pulse wave is good for {review.pulse_share:.0%} of the time.",
     }
 
 

@@ -8,6 +8,7 @@ from analysis.beats.night_beats import beats_of
 from analysis.beats.placing import placed
 from analysis.core.errors import NoResultError
 from analysis.model.corrections import BeatCorrection, applies
+from analysis.model.night import Night
 from analysis.model.roles import Role
 from analysis.pulse import checked_arrival, finger_pulses_of
 from analysis.simulation.demo import finger
@@ -101,3 +102,16 @@ def test_the_arrival_time_of_a_real_lab_device_is_its_vendors(format_samples):
     vendors = next(channel for channel in night.recording.channels if channel.label == "PTT")
     expected_ms = 1000 * np.median(vendors.read(0, 120).samples)
     assert np.nanmedian(checked_arrival(night)) == pytest.approx(expected_ms, abs=10)
+
+
+def test_a_gap_of_two_weeks_is_not_read(night):
+    channel, read_s = night.channel(Role.PULSE), []
+
+    def read(start_s, end_s):
+        read_s.append(end_s - start_s)
+        return channel.read(start_s, end_s)
+
+    recording = replace(night.recording, duration_s=14 * 86400, gaps_s=((1800, 14 * 86400),))
+    apart = Night(recording, channels={Role.PULSE: replace(channel, read=read)})
+    assert len(finger_upstrokes(apart).time_s) == len(finger_upstrokes(night).time_s)
+    assert sum(read_s) < 2 * 1800
