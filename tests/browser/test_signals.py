@@ -115,7 +115,7 @@ def test_an_unusable_ecg_is_shown_and_the_pulse_takes_its_place(page, server, ex
     edfio.Edf([ecg, pressure]).write(loose := tmp_path / "loose.edf")
     open_study(page, server.upload(loose))
     open_signals(page)
-    expect(status(page)).to_contain_text("The pressure is good")
+    expect(status(page)).to_contain_text("The pulse wave is good")
     page.get_by_role("button", name="Take beats from the pulse").click()
     expect(page.locator("#channels-summary")).to_contain_text("ECGnone")
     expect(page.locator("#study-heading")).to_contain_text("come from the pressure pulse")
