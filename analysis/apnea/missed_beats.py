@@ -9,15 +9,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from analysis.beats.filters import running_quantile
-from analysis.beats.mask import LONGEST_MS, interval_faults
+from analysis.beats.mask import interval_faults
+from analysis.beats.miscounts import beats_spanned
 from analysis.beats.series import Beats, Fault
-from analysis.core.arrays import BoolArray, FloatArray, IntArray
+from analysis.core.arrays import BoolArray, FloatArray
 
-_SHORTEST_SINGLE_MS = 350.0
-_LONGEST_SINGLE = 1.6
-"""Times the lower quartile nearby, which is still a single interval when half of the beats are missed."""
-_MOST_PARTS = 8
-_PART_TOLERANCE = 0.2
 _MOST_DEPARTURE = 0.3
 
 
@@ -30,7 +26,7 @@ class Intervals:
 
 
 def mended_intervals(beats: Beats) -> Intervals:
-    parts = _parts(beats.interval_ms)
+    parts = beats_spanned(beats.interval_ms)
     interval_ms = np.repeat(beats.interval_ms / parts, parts)
     part = np.arange(len(interval_ms)) - np.repeat(np.cumsum(parts) - parts, parts)
     middle_s = np.repeat(beats.time_s, parts) + (part + 0.5) * interval_ms / 1000
@@ -40,16 +36,3 @@ def mended_intervals(beats: Beats) -> Intervals:
     usable = interval_faults(interval_ms, odd_shape) == Fault.NONE
     usable &= np.abs(interval_ms / running_quantile(interval_ms, 5, 5) - 1) < _MOST_DEPARTURE
     return Intervals(middle_s, interval_ms, usable)
-
-
-def _parts(interval_ms: FloatArray) -> IntArray:
-    """Return how many heartbeats each interval spans."""
-    single_ms = np.where(
-        (interval_ms > _SHORTEST_SINGLE_MS) & (interval_ms < LONGEST_MS), interval_ms, np.nan
-    )
-    low_ms = running_quantile(single_ms, 60, 60, 0.25)
-    usual_ms = running_quantile(np.where(single_ms < _LONGEST_SINGLE * low_ms, single_ms, np.nan), 5, 5)
-    ratio = interval_ms / np.where(np.isnan(usual_ms), low_ms, usual_ms)
-    parts = np.clip(np.rint(ratio), 1, None)
-    fits = (parts <= _MOST_PARTS) & (np.abs(ratio / parts - 1) < _PART_TOLERANCE)
-    return np.where(fits, parts, 1).astype(np.int64)

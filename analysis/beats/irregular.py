@@ -5,6 +5,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from analysis.beats.filters import running_quantile, runs_of
 from analysis.beats.mask import SHORTEST_MS
+from analysis.beats.miscounts import beats_spanned, split_by_false_beats
 from analysis.beats.series import Fault
 from analysis.core.arrays import BoolArray, CodeArray, FloatArray
 from analysis.model.selection import Selection
@@ -28,7 +29,8 @@ _USUAL_MS = 900.0
 _EDGE_BEATS, _MARGIN_BEATS = 80, 2
 _JOINED_BEATS = 64
 """Fewer orderly beats between two stretches, or beside the recording's edge, belong to the stretch."""
-_ECTOPIC = (Fault.PREMATURE, Fault.ODD_SHAPE, Fault.AFTER_ECTOPIC)
+_SINUS_REACH_BEATS, _EARLY_SHARE = 40, 0.9
+"""Against so many valid intervals to each side, a premature one is at most this long."""
 _ECTOPIC_BEATS, _ECTOPIC_SHARE = 65, 0.6
 """Trigeminy masks two intervals of three."""
 
@@ -40,13 +42,16 @@ _SHORTEST_FIXED_S = 240.0
 
 def irregular_stretches(time_s: FloatArray, interval_ms: FloatArray, fault: CodeArray) -> Selection:
     """Return where the intervals have no order, as in atrial fibrillation, or most beats are ectopic."""
-    known = (interval_ms >= SHORTEST_MS) & (interval_ms <= _LONGEST_MS)
-    if np.count_nonzero(known) < min(_LIMITS):
+    known = (interval_ms >= SHORTEST_MS) & (interval_ms <= _LONGEST_MS) & ~split_by_false_beats(interval_ms)
+    single = known & (beats_spanned(interval_ms) == 1)
+    if np.count_nonzero(single) < min(_LIMITS):
         return Selection(())
-    log_interval = np.log(interval_ms[known])
-    ectopic = np.isin(fault[known], _ECTOPIC).astype(np.float64)
-    flags = _to_the_edges(_disordered(log_interval), log_interval)
-    flags |= _running_mean(ectopic, _ECTOPIC_BEATS) > _ECTOPIC_SHARE
+    log_interval = np.log(interval_ms[single])
+    disordered = _to_the_edges(_disordered(log_interval), log_interval)
+    flags = disordered[(np.cumsum(single)[known] - 1).clip(0)]
+    flags |= (
+        _running_mean(_ectopic(interval_ms, fault)[known].astype(np.float64), _ECTOPIC_BEATS) > _ECTOPIC_SHARE
+    )
     if flags.any():
         for first, stop in runs_of(~flags):
             flags[first:stop] = stop - first < _JOINED_BEATS
@@ -69,6 +74,16 @@ def fixed_rate_stretches(time_s: FloatArray, interval_ms: FloatArray, fault: Cod
         usual(valid_ms - level_ms) < _FIXED_JITTER
     )
     return _stretches(fixed, time_s[valid], valid_ms, _SHORTEST_FIXED_S)
+
+
+def _ectopic(interval_ms: FloatArray, fault: CodeArray) -> BoolArray:
+    """Flag the intervals beside ectopic beats. The mask also calls a sound one between missed beats early."""
+    early, valid = fault == Fault.PREMATURE, np.flatnonzero(fault == Fault.NONE)
+    if len(valid):
+        sinus_ms = running_quantile(interval_ms[valid], _SINUS_REACH_BEATS, _SINUS_REACH_BEATS)
+        early &= interval_ms < _EARLY_SHARE * np.interp(np.arange(len(fault)), valid, sinus_ms)
+    early |= fault == Fault.ODD_SHAPE
+    return np.asarray(early | np.roll(early, 1))
 
 
 def _disordered(log_interval: FloatArray) -> BoolArray:
