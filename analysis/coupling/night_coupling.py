@@ -11,7 +11,7 @@ from analysis.core.messages import Advice, Missing
 from analysis.core.threads import CORES, on_all_cores
 from analysis.coupling.bands import MIN_PAIRS
 from analysis.coupling.night_series import NightSeries, night_series
-from analysis.coupling.reading import Reading, reading_of
+from analysis.coupling.reading import PAPER_LAGS, Reading, reading_of
 from analysis.coupling.sentences import Bar, findings_sentence, too_few_beats
 from analysis.coupling.settings import Band, CouplingSettings, Series
 from analysis.coupling.surroundings import surrounding_signs
@@ -71,6 +71,23 @@ class Frames:
     def outcome(self) -> "Frames | Missing":
         """The one row of a selection, or why it is not usable."""
         return self.missing[0] or self
+
+    def unproven_lags(self, row: int = 0) -> list[int]:
+        """Return the paper's lags that stay inside the band, although their interval has the paper's sign.
+
+        Few beats or very regular rhythms widen the band, and it can then hold a bar of 0.4.
+        """
+        centre = len(self.lags) // 2
+        return [
+            lag
+            for lag, alike in PAPER_LAGS.items()
+            if self.reading is Reading.PAPER
+            and abs(lag) <= centre
+            and not self.significant[row, centre + lag]
+            if (
+                self.delta_t_low[row, centre + lag] > 0 if alike else self.delta_t_high[row, centre + lag] < 0
+            )
+        ]
 
     def bars(self, row: int = 0) -> list[Bar]:
         """Return the significant lags, the tallest first."""
@@ -190,7 +207,11 @@ def _frames(
     return replace(
         frames,
         sentences=tuple(
-            findings_sentence(series.first, series.second, reading, frames.bars(row)) if usable[row] else ""
+            findings_sentence(
+                series.first, series.second, reading, frames.bars(row), frames.unproven_lags(row)
+            )
+            if usable[row]
+            else ""
             for row in rows
         ),
         missing=tuple(

@@ -11,6 +11,7 @@ from analysis.coupling.series_catalogue import SERIES, short_names
 from analysis.coupling.settings import Series
 
 MAX_CHARACTERS = 230
+UNPROVEN = "Inside the band, a bar whose interval misses zero is unproven, not absent."
 
 _MOST_NAMED = 3
 _PAPER_READS = {0: "breathing moving both", -2: "vagal feedback"}
@@ -26,10 +27,14 @@ class Bar(NamedTuple):
     echo: bool = False
 
 
-def findings_sentence(first: Series, second: Series, reading: Reading, bars: Sequence[Bar]) -> str:
-    """`bars` has the tallest first."""
+def findings_sentence(
+    first: Series, second: Series, reading: Reading, bars: Sequence[Bar], unproven: Sequence[int] = ()
+) -> str:
+    """`bars` has the tallest first. For `unproven`, see `Frames.unproven_lags`."""
+    doubt = f" A coupling at {named_lags(unproven)} is unproven, not absent." if unproven else ""
     if not bars:
-        return f"These beats show no coupling between {first.in_words} and {second.in_words} beyond chance."
+        pair = f"{first.in_words} and {second.in_words}"
+        return f"These beats show no coupling between {pair} beyond chance.{doubt}"
     if reading is Reading.STRENGTH:
         return f"{_both(first, second)} are coupled beyond chance. {_no_direction(first, second)}"
     if reading is Reading.DIRECTED:
@@ -37,7 +42,7 @@ def findings_sentence(first: Series, second: Series, reading: Reading, bars: Seq
         return f"The strongest coupling: {_movement(tallest, first, second)}.{_others(others)}"
     present = [bar for bar in bars if _is_papers(bar)]
     others = [bar for bar in bars if not (bar.echo or _is_papers(bar))]
-    sentence = _standing_in(first, _against_paper(sorted(bar.lag for bar in present)[::-1]))
+    sentence = _standing_in(first, _against_paper(sorted(bar.lag for bar in present)[::-1])) + doubt
     endings = [_others(others), ""]
     if opposed := [bar.lag for bar in bars if bar.lag in PAPER_LAGS and not _is_papers(bar)]:
         endings.insert(0, f" At {named_lags(opposed)} the sign is the opposite of the paper's.")
@@ -84,9 +89,7 @@ def _is_papers(bar: Bar) -> bool:
 
 def _against_paper(lags: Sequence[int]) -> str:
     if not lags:
-        return (
-            f"Neither coupling {_FOUND}, upward at lag 0 and downward at lag −2, leaves the band of chance."
-        )
+        return f"Neither coupling {_FOUND}, at lags 0 and −2, leaves the band of chance."
     if len(lags) == 1:
         return (
             f"Of the two couplings {_FOUND}, only that at lag {_lag(lags[0])} leaves the band of chance. "

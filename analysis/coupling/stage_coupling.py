@@ -8,7 +8,7 @@ from analysis.core.messages import Missing
 from analysis.coupling.estimates import Estimate, paper_estimates
 from analysis.coupling.night_coupling import Frames, selection_coupling
 from analysis.coupling.protocol import Rule, StagePeriod, interval_periods, protocol_periods
-from analysis.coupling.sentences import stages_sentence
+from analysis.coupling.sentences import UNPROVEN, stages_sentence
 from analysis.coupling.settings import CouplingSettings
 from analysis.model.night import Night
 from analysis.model.scoring import StageGroup
@@ -47,7 +47,9 @@ def compare_stages(
     if not shown:
         return StageComparison(stages, "No stage has enough beats with both series.")
     one, bars = next(iter(shown.values())), {name: frames.bars() for name, frames in shown.items()}
-    return StageComparison(stages, stages_sentence(one.first, one.second, one.reading, bars))
+    sentence = stages_sentence(one.first, one.second, one.reading, bars)
+    has_unproven = any(frames.unproven_lags() for frames in shown.values())
+    return StageComparison(stages, f"{sentence} {UNPROVEN}" if has_unproven else sentence)
 
 
 def _coupling(night: Night, group: StageGroup, rule: Rule, settings: CouplingSettings) -> StageCoupling:

@@ -126,3 +126,10 @@ def test_a_night_without_pressure_and_breathing_says_what_it_lacks():
         window_coupling(night, 300, DEFAULTS)
     with pytest.raises(NoResultError, match="no usable diastolic pressure"):
         window_coupling(night, 300, CouplingSettings(first=Series.DIASTOLIC))
+
+
+def test_a_bar_inside_the_band_whose_interval_misses_zero_is_called_unproven():
+    windows = window_coupling(model_night(3000), 60, DEFAULTS)
+    unproven = ~windows.significant[:, 18] & (windows.delta_t_high[:, 18] < 0)
+    assert unproven.any() and not unproven.all()
+    assert_array_equal(["−2 is unproven, not absent" in one for one in windows.sentences], unproven)
