@@ -9,9 +9,10 @@ import numpy as np
 from benchmarks.browser import dashboard
 from benchmarks.data import full_night
 from benchmarks.views import FIRST_LOOK_MS
-from tests.browser.driving import point, settle, wait_for_bars
+from tests.browser.driving import point, settle, toggle_lanes, wait_for_bars
 from tests.server import Server
 
+MORE_LANES = ("Heart rate", "Oxygen", "EEG spectrum")
 TIME_EACH_MOVE = """() => {
     window.delays = [];
     window.timeMove ??= (event) => {
@@ -93,6 +94,12 @@ def measure() -> Iterator[tuple[str, str, str]]:
         page.wait_for_timeout(FIRST_LOOK_MS)
         yield "Pointer to painted bars, 95th percentile", "17 ms", pointer_to_paint(page, 0)
         yield "The same with 100 ms of network delay", "17 ms", pointer_to_paint(page, 100)
+        toggle_lanes(page, *MORE_LANES)
+        page.wait_for_selector("#lanes [data-lane=eeg] image")
+        settle(page)
+        yield "The same with four lanes, and no delay", "17 ms", pointer_to_paint(page, 0)
+        toggle_lanes(page, *MORE_LANES)
+        settle(page)
         yield "Slowest picked selection", "200 ms", f"{slowest_pick_ms(page):.0f} ms"
         page.keyboard.press("Escape")
         settle(page)

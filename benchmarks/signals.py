@@ -11,6 +11,8 @@ from tests.browser.driving import open_study, open_view, settle
 WIDTHS_S = {"whole night": 28_800, "2 h": 7200, "20 min": 1200, "5 min": 300, "30 s": 30, "one beat": 1}
 PANS = 20
 CORRECTIONS = 5
+PAGES = {"30 s": "g", "2 min": "h", "5 min": "Shift+H"}
+PAGE_CHANNELS = 12
 
 UNTIL = """() => {
     window.until = async (done) => {
@@ -26,6 +28,18 @@ TIME_A_PAN = """async ([startS, lengthS]) => {
     const { signals } = scripts;
     const start = performance.now();
     signals.show(startS, lengthS);
+    await until(() => signals.excerpt.range === signals.range);
+    return await painted() - start;
+}"""
+SHOW_CHANNELS = """(count) => {
+    const { lanes } = scripts.signals.review;
+    const waveforms = Object.keys(lanes).filter((name) => lanes[name].label);
+    scripts.signals.set({ chosen: waveforms.slice(-count).map((name) => ({ name, spread: null })) });
+}"""
+TIME_A_TURN = """async () => {
+    const { signals } = scripts;
+    const start = performance.now();
+    document.body.dispatchEvent(new KeyboardEvent("keydown", { key: "ArrowRight", bubbles: true }));
     await until(() => signals.excerpt.range === signals.range);
     return await painted() - start;
 }"""
@@ -51,6 +65,17 @@ def pans_ms(page: Any, width_s: float) -> list[float]:
     return [page.evaluate(TIME_A_PAN, each) for each in np.column_stack((starts_s, widths_s)).tolist()]
 
 
+def turns_ms(page: Any, key: str) -> list[float]:
+    """Time the arrow key up to the next page's paint, from the night's start, with a reader's pause."""
+    page.keyboard.press("Home")
+    page.keyboard.press(key)
+    times_ms = []
+    for _ in range(PANS):
+        settle(page)
+        times_ms.append(page.evaluate(TIME_A_TURN))
+    return times_ms
+
+
 def measure() -> dict[str, list[float]]:
     with dashboard() as (server, page):
         open_study(page, server.upload(full_night()))
@@ -65,6 +90,10 @@ def measure() -> dict[str, list[float]]:
             page.evaluate(TIME_A_PAN, [3600 * (number + 1), 10])
             corrections_ms.append(page.evaluate(TIME_A_CORRECTION))
             settle(page)
+        page.evaluate(SHOW_CHANNELS, PAGE_CHANNELS)
+        times_ms |= {
+            f"Page of {name}, {PAGE_CHANNELS} channels": turns_ms(page, key) for name, key in PAGES.items()
+        }
         return times_ms | {
             "Removed beat to new signals": [each[0] for each in corrections_ms],
             "Removed beat to new bars of all windows": [each[1] for each in corrections_ms],

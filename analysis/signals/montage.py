@@ -45,8 +45,6 @@ class SignalLane:
     lane: Lane
     channel: Channel | None = None
     """None for a series of the beats, and for the breathing as its method sees it."""
-    is_plain: bool = False
-    """Whether only the file says what it is, so that its title and unit are the file's own words."""
     keeps_scale: bool = False
     """Whether its axis spans at least the night's usual swing. An apnea would otherwise fill the lane."""
 
@@ -109,7 +107,7 @@ def _plain_lane(channel: Channel) -> SignalLane:
     )
     if is_named and is_voltage(channel.unit) and channel.rate_hz >= eeg.lowest_rate_hz:
         channel = _as_scored(channel)
-    return SignalLane(channel.label, channel.unit, Lane(weight=1), channel, is_plain=True, keeps_scale=True)
+    return SignalLane(channel.label, channel.unit, Lane(weight=1), channel, keeps_scale=True)
 
 
 def _as_scored(channel: Channel) -> Channel:

@@ -126,7 +126,7 @@ def review(study_id: str) -> dict[str, Any]:
     for_owner = not link_token(fresh_ref(study_id))
     return {
         **signals_data.review_data(night, attempt(review_of, night), redoable[-1] if redoable else None),
-        **lanes_data(signal_lanes(night), for_owner=for_owner),
+        **lanes_data(signal_lanes(night)),
         **events_data(night, for_owner=for_owner),
         "chosen": layout_of(study, current_workspace() if for_owner else None),
     }

@@ -18,21 +18,20 @@ from analysis.signals import (
 from components.timeline.lanes import event_style
 
 
-def lanes_data(lanes: Mapping[str, SignalLane], *, for_owner: bool) -> dict[str, Any]:
-    """Return all lanes and their sets. Only the owner gets a file's words, which could name the patient."""
+def lanes_data(lanes: Mapping[str, SignalLane]) -> dict[str, Any]:
+    """Return all lanes and their sets."""
     return {
-        "lanes": {name: _lane(name, lane, for_owner) for name, lane in lanes.items()},
+        "lanes": {name: _lane(lane) for name, lane in lanes.items()},
         "sets": {"usual": usual_lanes(lanes), "figure": figure_lanes(lanes), "beats": beat_lanes(lanes)},
         "mostLanes": MOST_SIGNAL_LANES,
     }
 
 
-def _lane(name: str, lane: SignalLane, for_owner: bool) -> dict[str, Any]:
-    is_withheld = lane.is_plain and not for_owner
+def _lane(lane: SignalLane) -> dict[str, Any]:
     return {
-        "title": name.replace("-", " ").capitalize() if is_withheld else lane.title,
-        "unit": "" if is_withheld else lane.unit,
-        "label": lane.channel.label if lane.channel and for_owner else "",
+        "title": lane.title,
+        "unit": lane.unit,
+        "label": lane.channel.label if lane.channel else "",
         "weight": lane.lane.weight,
         "leastSpread": lane.lane.least_spread,
         "unscaled": lane.lane.unscaled,
@@ -40,7 +39,7 @@ def _lane(name: str, lane: SignalLane, for_owner: bool) -> dict[str, Any]:
 
 
 def events_data(night: Night, *, for_owner: bool) -> dict[str, Any]:
-    """Return the events in order. Notes are free text, so only the owner gets them."""
+    """Return the events in order. Notes are free text that could name the patient, so only the owner gets them."""
     events = [event for event in night.scoring.events if for_owner or event.kind is not EventKind.OTHER]
     return {
         "events": [_event(night, event) for event in sorted(events, key=lambda event: event.start_s)],
