@@ -32,6 +32,7 @@ function obey() {
   const tab = [...document.querySelectorAll("#view input")].find(({ value }) => value === query.get("view"));
   written.at = performance.now();
   playback.pause();
+  study.commit(); // A step that Dash has yet to hear of would otherwise overrule the address.
   if (query.has("length") && Number(query.get("length")) !== study.windowS) {
     setProps("window-length", { value: Number(query.get("length")) });
   }

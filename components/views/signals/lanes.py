@@ -39,7 +39,7 @@ def _lane(lane: SignalLane) -> dict[str, Any]:
 
 
 def events_data(night: Night, *, for_owner: bool) -> dict[str, Any]:
-    """Return the events in order. Notes are free text that could name the patient, so only the owner gets them."""
+    """Return the events in order. Only the owner gets the notes, whose text could name the patient."""
     events = [event for event in night.scoring.events if for_owner or event.kind is not EventKind.OTHER]
     return {
         "events": [_event(night, event) for event in sorted(events, key=lambda event: event.start_s)],
