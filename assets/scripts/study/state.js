@@ -109,7 +109,7 @@ study.shownMarks = () => {
 };
 
 /** Return the row of the window that starts with an epoch. In a long gap, one row stands for many. */
-study.rowOf = ({ startsS }, epoch) => {
+study.rowOf = ({ startsS = [] }, epoch) => {
   let [low, high] = [0, startsS.length - 1];
   while (low < high) {
     const middle = Math.ceil((low + high) / 2);
