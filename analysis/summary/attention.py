@@ -63,8 +63,8 @@ def _rhythm(night: Night) -> Iterator[Attention]:
     if rhythm.fixed_rate.spans:
         yield Attention(
             f"Fixed heart rate for {wording.duration(rhythm.fixed_rate.duration_s)}",
-            "It is as steady as under a pacemaker. There, variability, coupling and locking say nothing about "
-            "its regulation.",
+            "It is as steady as under a pacemaker. There, variability, coupling and locking say nothing "
+            "about its regulation.",
             "signals",
             around(night, sum(longest(rhythm.fixed_rate)) / 2, 15, 15),
         )

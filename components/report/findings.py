@@ -5,6 +5,7 @@ from reportlab.platypus import Spacer
 from analysis.core import wording
 from analysis.core.messages import Missing
 from analysis.core.wording import MISSING
+from analysis.model.recording import Recording
 from analysis.model.roles import Role
 from analysis.model.scoring import Stage
 from analysis.opening import ROLES
@@ -21,7 +22,7 @@ _STAGES_WIDTH = WIDTH - _QUALITY_WIDTH - _SLEEP_WIDTH - 2 * _GAP
 
 def findings_section(content: ReportContent) -> list[Block]:
     quality = [blocks.heading("Signal quality"), blocks.facts(_quality(content), _QUALITY_WIDTH, 72)]
-    sleep = [blocks.heading("Sleep in detail"), _sleep(content.sleep)]
+    sleep = [blocks.heading("Sleep in detail"), _sleep(content.night.recording, content.sleep)]
     found = (
         (topic, text(one.sentence, lead=one.scope and f"{one.scope}.")) for topic, one in findings(content)
     )
@@ -37,6 +38,8 @@ def _quality(content: ReportContent) -> dict[str, str]:
     values = {}
     if not isinstance(quality, Missing):
         values["Usable time"] = percent(quality.usable_share, 1)
+        if quality.rhythm.irregular.spans:
+            values["Irregular rhythm"] = percent(quality.rhythm.share_of(quality.rhythm.irregular), 1)
         values["Beats"] = f"{quality.beats:,}"
         for name, masked in (
             ("intervals", quality.masked_intervals),
@@ -54,14 +57,15 @@ def _quality(content: ReportContent) -> dict[str, str]:
     return values
 
 
-def _sleep(sleep: SleepSummary | Missing) -> Block:
+def _sleep(recording: Recording, sleep: SleepSummary | Missing) -> Block:
     if isinstance(sleep, Missing):
         return text(sleep.cause, blocks.MUTED_BODY)
 
     def lasting(seconds: float | None) -> str:
         return MISSING if seconds is None else wording.duration(seconds)
 
-    values = {
+    lights = {"Lights off": sleep.lights.off_s, "Lights on": sleep.lights.on_s}
+    values = {name: recording.clock(time_s) for name, time_s in lights.items() if time_s is not None} | {
         "Time in bed" if sleep.lights.known else "Scored time": lasting(sleep.in_bed_s),
         "Total sleep time": lasting(sleep.sleep_s),
         "Sleep efficiency": percent(sleep.efficiency),

@@ -71,6 +71,18 @@ def _heart_rate(content: ReportContent) -> list[Lane]:
     return [curve_lane("Heart rate", "per min", content.quality.heart_rates_per_min)]
 
 
+def _rhythm(content: ReportContent) -> list[Lane]:
+    if isinstance(content.quality, Missing):
+        return []
+    rhythm = content.quality.rhythm
+    stretches = {"Pauses": rhythm.pauses.spans_s.tolist(), "Irregular": rhythm.irregular.spans}
+    return [
+        stretches_lane(name, [(span, palette.DIAMETRIC) for span in spans])
+        for name, spans in stretches.items()
+        if spans
+    ]
+
+
 def _hypnogram(content: ReportContent) -> list[Block]:
     night, hypnogram = content.night, content.night.scoring.hypnogram
     stages = {} if isinstance(content.comparison, Missing) else content.comparison.stages
@@ -92,6 +104,7 @@ def _hypnogram(content: ReportContent) -> list[Block]:
         *([stages_lane(hypnogram, night.recording.duration_s)] if hypnogram else _heart_rate(content)),
         *breathing,
         *event_lane(content, "Arousals", lambda kind: kind is EventKind.AROUSAL),
+        *_rhythm(content),
         *([stretches_lane("No beats", gaps)] if gaps else []),
         *([marks_lane("Bookmarks", bookmarks)] if bookmarks else []),
     ]

@@ -1,33 +1,25 @@
 """An owner's studies as a cohort: the values of each night, the job that computes them, their comparison."""
 
 import functools
-import logging
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from pathlib import Path
 
-from analysis.core.errors import ExplainedError
 from analysis.core.messages import Missing
 from analysis.coupling import Rule
 from analysis.groups import Comparison, Entry, NightValues, compare, night_values
-from analysis.model.derived import digest, method_version
+from workspace.groups.kept_results import KeptResult
 from workspace.groups.membership import Membership, membership_of
 from workspace.server.retention import record_or_stand_in
-from workspace.storage.files import DamagedError, replacing
+from workspace.storage.files import DamagedError
 from workspace.storage.jobs import Job, Report
-from workspace.storage.result_files import load_result, save_result
 from workspace.studies.study import Study, StudyRecord
 from workspace.studies.workspace import Workspace
 
 Outcome = NightValues | Missing
 """A night's values, or why it has none."""
 
-NIGHTS_IN_MEMORY = 3000
 COMPARISONS_IN_MEMORY = 4
-UNEXPECTED = Missing("An unexpected error stopped its analysis. The server's log has the details.")
-
-log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,25 +45,11 @@ def members_of(workspace: Workspace) -> list[Member]:
 
 
 def known_outcome(study: Study, rule: Rule) -> Outcome | None:
-    """Return the outcome for the study as it stands now, without opening its night."""
-    try:
-        path = _outcome_path(study, rule)
-        inputs, outcome = _load(path, path.stat().st_mtime_ns)
-    except Exception:  # Absent or damaged: either way it is computed.
-        return None
-    return outcome if inputs == _inputs(study) else None
+    return _kept(rule).known(study)
 
 
 def outcome_of(study: Study, rule: Rule) -> Outcome:
-    while (outcome := known_outcome(study, rule)) is None:
-        inputs, outcome = _inputs(study), _computed(study, rule)
-        if inputs == _inputs(study):  # Else it was corrected meanwhile.
-            path = _outcome_path(study, rule)
-            path.parent.mkdir(exist_ok=True)
-            with replacing(path, durable=False) as file:
-                save_result(file, (inputs, outcome))
-            break
-    return outcome
+    return _kept(rule).of(study)
 
 
 def known_outcomes(members: Sequence[Member], rule: Rule) -> dict[Member, Outcome] | None:
@@ -82,8 +60,7 @@ def known_outcomes(members: Sequence[Member], rule: Rule) -> dict[Member, Outcom
 
 def forget_failures(workspace: Workspace, rule: Rule) -> None:
     for study in workspace.studies():
-        if isinstance(known_outcome(study, rule), Missing):
-            _outcome_path(study, rule).unlink(missing_ok=True)
+        _kept(rule).forget_failure(study)
 
 
 def cohort_job(workspace: Workspace, rule: Rule) -> Job:
@@ -133,29 +110,5 @@ def _member(study: Study) -> Member:
     return Member(study, record_or_stand_in(study), Membership(), damage)
 
 
-def _computed(study: Study, rule: Rule) -> Outcome:
-    try:
-        return night_values(study.night(), rule)
-    except ExplainedError as error:
-        return error.missing
-    except Exception:
-        log.exception("The study %s could not be analysed for its cohort.", study.id)
-        return UNEXPECTED
-
-
-def _inputs(study: Study) -> str:
-    try:
-        record, corrections, draft = study.record.read(), study.corrections.read(), study.draft.read()
-    except DamagedError as error:  # Opening the night fails in the same way, and that is its outcome.
-        return digest(str(error))
-    return digest(method_version(), record.files, record.choices, corrections.done, draft)
-
-
-def _outcome_path(study: Study, rule: Rule) -> Path:
-    return study.folder / "cache" / f"cohort-{rule.name.lower()}.npz"
-
-
-@functools.lru_cache(NIGHTS_IN_MEMORY)
-def _load(path: Path, _changed_ns: int) -> tuple[str, Outcome]:
-    stored: tuple[str, Outcome] = load_result(path)
-    return stored
+def _kept(rule: Rule) -> KeptResult[NightValues]:
+    return KeptResult(f"cohort-{rule.name.lower()}", lambda night: night_values(night, rule))

@@ -66,10 +66,10 @@ class KeptResult(Generic[Result]):
 
 def _inputs(study: Study) -> str:
     try:
-        record, corrections = study.record.read(), study.corrections.read()
+        record, corrections, draft = study.record.read(), study.corrections.read(), study.draft.read()
     except DamagedError as error:  # Opening the night fails in the same way, and that is its outcome.
         return digest(str(error))
-    return digest(method_version(), record.files, record.choices, corrections.done)
+    return digest(method_version(), record.files, record.choices, corrections.done, draft)
 
 
 @functools.lru_cache(NIGHTS_IN_MEMORY)

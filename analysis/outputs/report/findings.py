@@ -15,6 +15,8 @@ from analysis.outputs.steps import STEPS, with_needs
 from analysis.synchronization.night_locking import share_in_words
 from analysis.variability.measures import Variability
 
+_NO_RESULT = "No result"
+
 
 def findings(content: ReportContent) -> list[tuple[str, Finding]]:
     """Return each finding after its topic, in the order of the steps. A topic without a result says why."""
@@ -29,8 +31,18 @@ def findings(content: ReportContent) -> list[tuple[str, Finding]]:
         found += [(step.title, finding) for finding in own]
     has_plain = any(isinstance(section, PlainSection) for section in content.sections.values())
     if has_beats or has_plain or not isinstance(content.oxygen, Missing):
-        return found
-    return [("No result", finding) for _, finding in found]
+        return _each_once(found)
+    return [(_NO_RESULT, finding) for finding in dict.fromkeys(finding for _, finding in found)]
+
+
+def _each_once(found: list[tuple[str, Finding]]) -> list[tuple[str, Finding]]:
+    """A reason that several topics share is given once, at the end."""
+    topics_of: dict[Finding, list[str]] = {}
+    for topic, one in found:
+        topics_of.setdefault(one, []).append(topic)
+    own = [(topics[0], one) for one, topics in topics_of.items() if len(topics) == 1]
+    shared = {one: ", ".join(topics).capitalize() for one, topics in topics_of.items() if len(topics) > 1}
+    return own + [(_NO_RESULT, Finding(one.sentence, topics)) for one, topics in shared.items()]
 
 
 def of_variability(content: ReportContent) -> list[Finding]:

@@ -21,7 +21,9 @@ def plain_sections(night: Night, settings: Settings) -> tuple[dict[str, PlainSec
     sections: dict[str, PlainSection | Missing] = {}
     warnings: list[str] = []
     for name, step in STEPS.items():
-        if any(need in outcome.skipped for need in step.needs):
+        if any(need in outcome.skipped for need in step.needs) or (
+            step.role and step.role not in night.channels
+        ):
             continue
         if name in plain and name in outcome.skipped:
             sections[name] = outcome.skipped[name]

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from analysis.beats.night_beats import all_beats_of
-from analysis.beats.rhythm import heart_rhythm_of
+from analysis.beats.rhythm import HeartRhythm, heart_rhythm_of
 from analysis.beats.series import Fault
 from analysis.core.arrays import CodeArray, FloatArray
 from analysis.model.night import Night
@@ -19,6 +19,7 @@ class SignalQuality:
     usable_share: float
     """Of the recorded time."""
     unusable: Selection
+    rhythm: HeartRhythm
     masked_intervals: Mapping[Fault, int]
     """How many beats each fault masks, the most frequent first."""
     masked_pressures: Mapping[Fault, int] | None
@@ -28,15 +29,16 @@ class SignalQuality:
 
 
 def signal_quality(night: Night) -> SignalQuality:
-    beats = all_beats_of(night)
+    beats, rhythm = all_beats_of(night), heart_rhythm_of(night)
     has_pressure = np.isfinite(beats.systolic_mmhg).any()
     return SignalQuality(
         len(beats.time_s),
         beats.usable_share,
-        Selection.of(beats.unusable_s),
+        Selection.of(beats.unusable_s).without(rhythm.pauses.spans_s.tolist()),
+        rhythm,
         _counted(beats.interval_fault),
         _counted(beats.pressure_fault) if has_pressure else None,
-        heart_rhythm_of(night).rates_by_minute(),
+        rhythm.rates_by_minute(),
     )
 
 

@@ -38,6 +38,8 @@ class Step:
     """The names of all the tables that it can make, by which those of an earlier run are known."""
     needs: tuple[str, ...] = ()
     """The steps on which it builds. They stand above it in `STEPS`."""
+    role: str = ""
+    """The channel role without which the report does not even mention a plain section."""
     section: Section = Section.PLAIN
     findings: str = ""
     """With a drawn section: the `module:function` that words its findings from the report's content."""
@@ -100,6 +102,7 @@ STEPS = {
         "analysis.outputs.steps.pulse",
         tables=("pulse", "pulse_drops", "coupling_arrival"),
         needs=("beats",),
+        role="pulse",
     ),
     "responses": Step(
         "Responses",

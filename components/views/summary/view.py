@@ -86,20 +86,19 @@ def _topic(topic: Topic, reference: Reference | None) -> Component:
 
 
 def _figure(figure: KeyFigure, reference: Reference | None) -> Component:
-    parts, title = [html.Span(figure.label), html.B(figure.in_words(figure.value))], None
-    if reference:
-        title, among = _among(figure, reference.of_figure(figure))
-        parts.insert(1, html.Span(among, className="among"))
-    parts.append(html.Small(figure.sentence))
+    """Beside a group, the spread takes the line of the sentence, which moves into the tooltip."""
+    title, below = _among(figure, reference.of_figure(figure)) if reference else (None, figure.sentence)
+    parts = [html.Span(figure.label), html.B(figure.in_words(figure.value)), html.Small(below)]
     return place_link(parts, figure.view, _linked(figure.spans), title=title, className="key-figure")
 
 
 def _among(figure: KeyFigure, spread: Spread | Missing) -> tuple[str, Children]:
     if isinstance(spread, Missing):
-        return spread.cause, "too few alike"
+        return f"{figure.sentence} {spread.cause}", "Too few of the group have this, measured alike."
     lowest, _, median, _, highest = map(figure.in_words, spread.quantiles[:, 0].tolist())
     words = f"{spread.people} people range from {lowest} to {highest}, with a median of {median}."
-    return words, [spread_picture(figure.value, spread, words), f"n = {spread.people}"]
+    picture = spread_picture(figure.value, spread, words)
+    return f"{figure.sentence} {words}", [picture, f"median {median}, n = {spread.people}"]
 
 
 def _coupling(coupling: CouplingSummary | Missing, reference: Reference | None) -> Component:
@@ -125,17 +124,16 @@ def _stage(bars: StageBars, reach: float, spread: Spread | Missing | None) -> Co
         style={"--colour": palette.STAGE_GROUP[bars.group] if bars.group else palette.NEUTRAL},
     )
     title = " ".join(f"ΔT at lag {signed(one.lag)} is {one.in_words}." for one in bars.estimates)
-    rule = bars.rule
-    if spread:
-        rule += f" · n = {spread.people}" if isinstance(spread, Spread) else " · not compared"
+    size = f"n = {spread.people}" if isinstance(spread, Spread) else "not compared" * bool(spread)
     axis = [html.Span(signed(int(lag))) for lag in (bars.lags[0], bars.lags[-1])]
     values = " · ".join(f"lag {signed(one.lag)}: {signed(one.value, 2)}" for one in bars.estimates[::-1])
     parts = [
-        html.Span([swatch, name, html.Small(rule)]),
+        html.Span([swatch, name, html.Small(bars.rule)]),
         html.Span(
             [
                 bars_picture(bars, reach, spread if isinstance(spread, Spread) else None, title),
                 html.Small(f"ΔT {signed(reach, 1)}"),
+                html.Small(size),
             ],
             className="summary-bars",
         ),
