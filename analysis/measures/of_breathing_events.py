@@ -32,7 +32,9 @@ _MAIN = ("t90_percent", "odi3_per_h", "hypoxic_burden")
 
 
 def _night_oxygen(basis: Basis) -> oxygen.NightOxygen:
-    return oxygen.oxygen_of(basis.night)
+    found = oxygen.oxygen_of(basis.night)
+    basis.notes.extend(oxygen.oxygen_cautions(found))
+    return found
 
 
 def _selected_oxygen(basis: Basis) -> oxygen.OxygenValues:

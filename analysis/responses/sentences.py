@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from analysis.core import wording
+from analysis.core.arrays import FloatArray
 from analysis.core.messages import Message
 from analysis.responses.dipping import PressureDip
 from analysis.responses.night_responses import BEFORE_S, FEWEST_EVENTS, Responses
@@ -17,6 +18,7 @@ RESPONSES_METHOD = (
     "of breathing, and limits for an oximeter's pulse rate do not apply. The fall of oxygen is the largest "
     "from the event's start to the end of the hypoxic burden's window."
 )
+_MOST = 0.8
 _CHANGES = {
     Quantity.OXYGEN: "oxygen falls by {:.1f} points",
     Quantity.HEART_RATE: "heart rate rises by {:.0f} per min",
@@ -29,17 +31,26 @@ def responses_finding(responses: Responses) -> str:
     breathing = responses.is_breathing
     for chosen, name in ((breathing, "apneas and hypopneas"), (~breathing, "arousals")):
         means = responses.mean_sizes(chosen)
-        changes = [_CHANGES[one].format(mean) for one, mean in means.items() if not math.isnan(mean)]
+        changes = [
+            _CHANGES[one].format(mean) + _resting_on(responses.sizes[one][chosen])
+            for one, mean in means.items()
+            if not math.isnan(mean)
+        ]
         if not changes:
             continue
         listed = " and ".join(filter(None, [", ".join(changes[:-1]), changes[-1]]))
         if responses.by_epoch[chosen].any():
-            return f"In epochs marked for {name}, {listed} on average, as a rough guide."
+            return f"In the {chosen.sum():,} epochs marked for {name}, {listed}, as a rough mean."
         return f"At the {chosen.sum():,} scored {name}, {listed} on average."
     return (
         f"The scoring has {wording.counted(len(responses.events), 'event')}. "
         f"A mean response needs {FEWEST_EVENTS} with usable signals."
     )
+
+
+def _resting_on(sizes: FloatArray) -> str:
+    count = int(np.isfinite(sizes).sum())
+    return f" (measured in {count:,} of them)" if count < _MOST * len(sizes) else ""
 
 
 def responses_cautions(responses: Responses) -> tuple[Message, ...]:

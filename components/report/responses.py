@@ -26,7 +26,11 @@ def responses_section(content: ReportContent) -> list[Block]:
         if own := [group for group in content.event_groups if group.grouping is grouping]:
             rows.append([grouping.in_words])
             rows += ([one.title, f"{one.events:,}", *(number(size, 1) for size in one.sizes)] for one in own)
-    header = ["", "Events", *(", ".join(SIZE_TITLES[one]) for one in responses.sizes)]
+    header = [
+        "",
+        "Marks" if responses.by_epoch.all() else "Events",
+        *(", ".join(SIZE_TITLES[one]) for one in responses.sizes),
+    ]
     widths = [WIDTH - 50 - 100 * len(responses.sizes), 50, *[100] * len(responses.sizes)]
     notes = [
         f"A mean needs {FEWEST_EVENTS} events. By stage, apneas include hypopneas.",

@@ -35,8 +35,9 @@ def estimate_part(night: Night, estimate: ApneaEstimate) -> list[Component]:
     index = estimate.index
     summary = [
         _figure("Estimated index", index.per_hour if index else None, _range(index), "estimated"),
-        _figure("Scored index", estimate.scored_index, scoring_basis(night), "scored"),
-        *([_scale(index, estimate.scored_index)] if index else []),
+        _scored(night, estimate),
+        # The grades are per hour of sleep.
+        *([_scale(index, estimate.scored_index)] if index and index.of_sleep else []),
         html.P(_finding(estimate), className="apnea-finding"),
     ]
     return [
@@ -59,8 +60,14 @@ def features_part(
     return [graph(plot, "ECG features, their merge and the breathing sensor"), html.P(sentence)]
 
 
-def _figure(title: str, per_hour: float | None, remark: str, style: str) -> Component:
-    value: Children = [MISSING] if per_hour is None else [f"{per_hour:.0f}", html.Small(" per hour")]
+def _scored(night: Night, estimate: ApneaEstimate) -> Component:
+    if estimate.marked_share is None:
+        return _figure("Scored index", estimate.scored_index, scoring_basis(night), "scored")
+    return _figure("Scored", 100 * estimate.marked_share, scoring_basis(night), "scored", "% of epochs")
+
+
+def _figure(title: str, amount: float | None, remark: str, style: str, unit: str = " per hour") -> Component:
+    value: Children = [MISSING] if amount is None else [f"{amount:.0f}", html.Small(unit)]
     return html.Div([html.Span(title), html.B(value), html.Span(remark)], className=f"apnea-index {style}")
 
 

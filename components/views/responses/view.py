@@ -77,7 +77,7 @@ def means(responses: Responses, groups: Sequence[EventGroup], grouping: Grouping
     own = [group for group in groups if group.grouping is grouping]
     header = [
         "",
-        "Events",
+        "Marks" if responses.by_epoch.all() else "Events",
         *([name, html.Small(unit)] for name, unit in map(SIZE_TITLES.__getitem__, responses.sizes)),
     ]
     rows = (
@@ -110,4 +110,4 @@ def _events(recording: Recording, responses: Responses) -> Component:
         EVENTS, recording, spans_of(events), columns, next((_COLUMNS[one][0] for one in sizes), "")
     )
     hint = html.Span("Click one for its signals", className="hint")
-    return panel(wording.counted(len(events), "event"), listed, hint)
+    return panel(wording.counted(len(events), "mark" if responses.by_epoch.all() else "event"), listed, hint)

@@ -12,7 +12,7 @@ from analysis.responses.dipping import pressure_dip
 from analysis.responses.means import OFFSET_S, Grouping, event_groups
 from analysis.responses.night_responses import responses_of
 from analysis.responses.quantities import Quantity
-from analysis.responses.sentences import responses_cautions
+from analysis.responses.sentences import responses_cautions, responses_finding
 from components.report.pdf import report_pdf
 from tests.analysis.oxygen.planted import (
     ENDS_S,
@@ -57,6 +57,13 @@ def test_an_event_whose_signal_is_missing_gets_no_value():
     percent[int(ENDS_S[1]) : int(ENDS_S[1]) + 30] = 127
     drops = responses_of(oxygen_night(percent, scored(events_ending()))).drop_percent
     assert np.flatnonzero(np.isnan(drops)).tolist() == [1]
+
+
+def test_a_mean_that_rests_on_few_of_the_events_gives_its_own_count():
+    percent = saturation(5)
+    percent[1280:] = 0
+    finding = responses_finding(responses_of(oxygen_night(percent, scored(events_ending()))))
+    assert "30 scored apneas and hypopneas, oxygen falls by 5.0 points (measured in 10 of them)" in finding
 
 
 def test_mean_courses_tell_the_stages_apart():
