@@ -51,8 +51,9 @@ class FileReport:
     alignment: str = ""
     """A few words on how the offset was found."""
     error: str | None = None
+    is_table: bool = False
     is_answered: bool = False
-    """Whether it is a table that was read as its user has answered."""
+    """Whether it was read as its user has answered."""
 
 
 def open_night(
@@ -119,6 +120,7 @@ def _scoring_report(placed: PlacedFile) -> FileReport:
         offset_s=placed.alignment.offset_s,
         alignment=placed.alignment.how,
         error=placed.error.for_dashboard if placed.error else None,
+        is_table=placed.file.is_table,
         is_answered=bool(placed.file.layout),
     )
 
@@ -139,6 +141,7 @@ def _report(file: ReadFile, conflict: str | None) -> FileReport:
         bool(own.events),
         not conflict,
         error=error,
+        is_table=file.is_table,
         is_answered=bool(file.layout),
     )
 

@@ -1,5 +1,12 @@
+from .answers import COLUMNS as COLUMNS
+from .answers import NO_ANSWERS as NO_ANSWERS
+from .answers import Answers as Answers
+from .answers import TableAnswer as TableAnswer
+from .answers import answers_text as answers_text
 from .recordings import read_recording as read_recording
 from .scoring.codings import CODINGS as CODINGS
 from .scoring.codings import AmbiguousCodingError as AmbiguousCodingError
 from .scoring.codings import CodingOption as CodingOption
+from .scoring.labels import MEANINGS as MEANINGS
+from .scoring.labels import name_of as name_of
 from .tables.cells import number_of as number_of

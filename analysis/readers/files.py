@@ -51,6 +51,7 @@ class ReadFile:
     format: str
     """Empty if no reader knew it."""
     content: Content | UnusableFileError
+    is_table: bool = False
     layout: str = ""
     """That by whose answer it was read."""
 
@@ -98,9 +99,11 @@ def _recognised(document: Document, answers: Answers) -> ReadFile:
         raise UnusableFileError(f"{source.name} holds saved answers on how to read other files.", advice)
     if answers.tables and (answered := answered_sheet(sheets := joined_sheets(document.tables), answers)):
         position, layout = answered
-        return ReadFile(source, ANSWERED, read_as_answered(sheets[position], answers.tables[layout]), layout)
+        return ReadFile(
+            source, ANSWERED, read_as_answered(sheets[position], answers.tables[layout]), True, layout
+        )
     if found := _by_its_tables(document):
-        return ReadFile(source, *found)
+        return ReadFile(source, *found, is_table=any(len(sheet.rows) > 2 for sheet in document.sheets))
     if any(len(sheet.rows) > 2 for sheet in document.tables):
         raise UnusableFileError(
             f"{source.name} is neither a recording nor a scoring that is known: in its text, no column was "

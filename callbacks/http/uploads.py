@@ -14,6 +14,7 @@ from callbacks.http.archive import archive_limits
 from callbacks.shared.feedback import refuse_in_json
 from workspace.archive.packing import add_archive, archive_among, import_archive
 from workspace.auth.audit import Action
+from workspace.studies.answers import remembered_answers
 from workspace.studies.files import add_files
 from workspace.studies.preparation import prepare
 from workspace.studies.study import Study
@@ -78,7 +79,8 @@ def add_to_study(upload_id: str, study_id: str) -> dict[str, Any]:
         with _discarded_if_refused(upload):
             study = study_to_edit(ref)
             if not (archive := archive_among(files)):
-                opens = add_files(study, files, request.args.get("replaces", ""))
+                remembered = remembered_answers(current_workspace()).read()
+                opens = add_files(study, files, request.args.get("replaces", ""), remembered)
                 return study, {"study": ref if opens else None}
             if len(files) > 1:
                 raise ExplainedError(f"Add {archive.name} by itself, and other files after it.")

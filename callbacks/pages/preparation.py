@@ -7,6 +7,7 @@ from dash import ALL, Input, Output, State, callback, no_update
 from analysis.core.errors import ExplainedError
 from analysis.readers import CODINGS, AmbiguousCodingError
 from callbacks.http.access import current_workspace, delete_study, fresh_ref, study_to_edit
+from callbacks.pages.table_questions import questions_page
 from callbacks.shared.feedback import clicked, go_to, log, reload_page
 from callbacks.shared.page import Address, Page
 from components.pages import preparation
@@ -15,7 +16,7 @@ from workspace.server.retention import record_or_stand_in
 from workspace.storage.files import DamagedError
 from workspace.storage.jobs import JobState
 from workspace.studies.demo import demo_study
-from workspace.studies.files import choose_coding, files_in_the_way, remove_files
+from workspace.studies.files import choose_coding, files_in_the_way, remove_files, table_in_the_way
 from workspace.studies.preparation import preparation_of, preparation_steps, prepare
 from workspace.studies.study import Study
 
@@ -56,6 +57,8 @@ def failure_page(study: Study, reason: str) -> Page:
     except DamagedError as error:
         reason = error.for_dashboard
     except ExplainedError as error:
+        if table := table_in_the_way(study):
+            return questions_page(study, table[0], study_opens=False, reason=table[1])
         if bad := files_in_the_way(study, error.for_dashboard):
             return Page(preparation.bad_files(study.id, bad))
     except Exception:  # What broke the job would break this page too, and with it the button to delete.

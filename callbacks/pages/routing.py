@@ -10,7 +10,7 @@ from analysis.core.errors import ExplainedError
 from callbacks.groups.page import show_groups
 from callbacks.http.access import settings
 from callbacks.http.sign_in import account_tools, banner
-from callbacks.pages import agenda, methods, preparation, start, study
+from callbacks.pages import agenda, methods, preparation, start, study, table_questions
 from callbacks.shared.feedback import explained, fresh_key
 from callbacks.shared.page import Address, Page
 from components.shared import ids
@@ -20,6 +20,7 @@ PAGES: dict[str, Callable[[Address], Page]] = {
     "": start.show_start,
     "demo": preparation.show_demo,
     "study": study.show_study,
+    "table": table_questions.show_questions,
     "groups": show_groups,
     "methods": methods.show_methods,
     "agenda": agenda.show_agenda,

@@ -3,17 +3,19 @@
 import math
 from typing import Any
 
-from dash import ALL, Input, Output, State, callback, no_update
+from dash import ALL, Input, Output, State, callback, ctx, no_update, set_props
 from dash.development.base_component import Component
 from dash.exceptions import PreventUpdate
 
 from analysis.core.errors import ExplainedError
-from callbacks.http.access import StudyRef, fresh_ref, own_study, study_to_edit
+from analysis.readers import NO_ANSWERS, answers_text
+from callbacks.http.access import StudyRef, current_workspace, fresh_ref, own_study, study_to_edit
 from callbacks.shared.feedback import clicked, or_notice, reload_page, tell
 from callbacks.shared.opened import Opened
 from callbacks.shared.typed_numbers import typed_number
 from components.shared import ids
 from components.tools import files
+from workspace.studies.answers import answers_to_save, assign_label
 from workspace.studies.files import (
     change_choices,
     choose_coding,
@@ -43,7 +45,37 @@ def show_files(is_open: bool, ref: StudyRef) -> list[Component]:
     record = study.record.read()
     reports = file_reports(study, record)
     removable = [file_id for file_id, report in reports.items() if is_removable(report)]
-    return files.file_list(reports, removable, leading_file(reports), record.choices)
+    has_answers = answers_to_save(current_workspace(), study) != NO_ANSWERS
+    return [
+        *files.file_list(study.id, reports, removable, leading_file(reports), record.choices),
+        *files.labels_and_answers(study.night().scoring.labels, has_answers),
+    ]
+
+
+@callback(
+    Output(ids.STUDY, "data", allow_duplicate=True),
+    Input({"type": files.LABEL, "label": ALL, "was": ALL}, "value"),
+    State(ids.STUDY, "data"),
+    prevent_initial_call=True,
+)
+def choose_meaning(_meanings: object, ref: StudyRef) -> StudyRef:
+    control, meaning = clicked(), ctx.triggered[0]["value"]
+    if meaning == control["was"]:
+        raise PreventUpdate
+    study = study_to_edit(ref)
+    assign_label(current_workspace(), study, str(control["label"]), str(meaning))
+    return fresh_ref(study.id)
+
+
+@callback(
+    Input({"type": files.ANSWERS, "does": ALL}, "n_clicks"),
+    State(ids.STUDY, "data"),
+    prevent_initial_call=True,
+)
+def save_answers(_clicks: object, ref: StudyRef) -> None:
+    clicked()
+    text = answers_text(answers_to_save(current_workspace(), own_study(ref)))
+    set_props(files.DOWNLOAD, {"data": {"content": text, "filename": "hypnotrace-answers.json"}})
 
 
 @callback(

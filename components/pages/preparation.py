@@ -1,6 +1,6 @@
 """The pages that show while a night is prepared, or when that has failed or needs a decision."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 
 from dash import dcc, html
 from dash.development.base_component import Component
@@ -57,7 +57,7 @@ def bad_files(study_id: str, reports: Mapping[str, FileReport]) -> list[Componen
     return [html.Div(shown, className="card centred"), dcc.Store(STUDY, data=study_id)]
 
 
-def coding_chooser(study_id: str, error: AmbiguousCodingError, file_ids: Iterable[str]) -> Component:
+def coding_chooser(study_id: str, error: AmbiguousCodingError, file_ids: Collection[str]) -> Component:
     heading = [
         html.H1(["What do the numbers in ", html.Span(error.file, className="identifying"), " mean?"]),
         html.P(
@@ -66,6 +66,7 @@ def coding_chooser(study_id: str, error: AmbiguousCodingError, file_ids: Iterabl
         ),
     ]
     leave_out = [
+        *(link("None of these fits", f"/table/{study_id}/{one}", "button") for one in list(file_ids)[:1]),
         button("Open without this file", _leave_out(file_ids)),
         link("Back to studies", "/", "button"),
     ]

@@ -1,21 +1,26 @@
 """The Files panel: what each file of a study was taken for, and where its scoring lies."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 
 from dash import dcc, html
 from dash.development.base_component import Component
 
 from analysis.core import wording
+from analysis.model.scoring import LabelCount
 from analysis.opening import Choices, FileReport
-from components.shared.controls import button, script_button
+from components.shared.controls import button, link, script_button
 from components.shared.drop_zone import drop_zone
 from components.shared.lazy_menu import lazy_menu
+from components.tools.labels import label_table
 
 BODY = "files-body"
 OPEN = "files-open"
 REMOVE = "files-remove"
 OFFSET = "files-offset"
 RESET = "files-reset"
+LABEL = "files-label"
+ANSWERS = "files-answers"
+DOWNLOAD = "files-download"
 
 
 def files_menu(study_id: str) -> Component:
@@ -28,12 +33,18 @@ def files_menu(study_id: str) -> Component:
 
 
 def file_list(
-    reports: Mapping[str, FileReport], removable: Collection[str], lead: str | None, choices: Choices
+    study_id: str,
+    reports: Mapping[str, FileReport],
+    removable: Collection[str],
+    lead: str | None,
+    choices: Choices,
 ) -> list[Component]:
     rows: list[Component] = []
     for file_id, report in reports.items():
         about = [html.B(report.name, className="identifying"), html.Span(_facts(report), className="hint")]
         parts: list[Component] = [html.Div(about, className="file-about")]
+        if report.is_table:
+            parts.append(link("How it is read", f"/table/{study_id}/{file_id}", "button quiet"))
         if report.kind == "scoring":
             parts.append(
                 script_button("Replace", "choose-files", "Choose a file in its place", "quiet", file_id)
@@ -44,6 +55,17 @@ def file_list(
             parts.append(_corrections(report, choices))
         rows.append(html.Div(parts, className="file", key=file_id))
     return rows
+
+
+def labels_and_answers(labels: Sequence[LabelCount], has_answers: bool) -> list[Component]:
+    hint = "What you choose for a label holds for this study and for your later ones."
+    listed = [html.H3("Labels"), html.P(hint, className="hint"), label_table(labels, LABEL)]
+    saving = [
+        html.Span("Your answers on tables and labels, for --answers on the command line", className="hint"),
+        button("Save answers", {"type": ANSWERS, "does": "save"}),
+    ]
+    parts = listed * bool(labels) + [html.Div(saving, className="row"), dcc.Download(DOWNLOAD)] * has_answers
+    return [html.Div(parts, className="file-labels")] * bool(parts)
 
 
 def _facts(report: FileReport) -> str:

@@ -58,7 +58,8 @@ def _check_choices(choices: Choices, sources: Sequence[Source], limits: Limits) 
     _require(choices.coding in (None, *(each.name for each in CODINGS)), "an unknown coding of the stages")
     chosen = {at for lead in choices.roles.values() if lead is not None for at in positions_of(lead)}
     _require(
-        chosen <= set(range(len(read_recording(sources).channels))), "a channel that the recording lacks"
+        chosen <= set(range(len(read_recording(sources, choices.answers).channels))),
+        "a channel that the recording lacks",
     )
 
 

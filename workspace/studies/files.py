@@ -6,11 +6,12 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from analysis.core.errors import ExplainedError
+from analysis.core.errors import ExplainedError, UnusableFileError
 from analysis.model.recording import Source
-from analysis.opening import FileReport, describe_files, open_night
-from analysis.readers import AmbiguousCodingError
+from analysis.opening import FileReport, Questions, describe_files, open_night
+from analysis.readers import NO_ANSWERS, AmbiguousCodingError, Answers
 from workspace.storage.files import NotFoundError, duplicate, new_id, sync_folder
+from workspace.studies.answers import with_recalled
 from workspace.studies.study import StoredFile, Study, StudyRecord
 
 MOST_FILES = 64
@@ -18,7 +19,7 @@ MOST_FILES = 64
 
 def file_reports(study: Study, record: StudyRecord) -> dict[str, FileReport]:
     """Return what became of each file, by its id."""
-    reports = describe_files(_sources(study, record), record.choices)
+    reports = describe_files(study.sources(record), record.choices)
     return {file.id: report for file, report in zip(record.files, reports, strict=True)}
 
 
@@ -41,11 +42,31 @@ def files_in_the_way(study: Study, reason: str) -> dict[str, FileReport]:
     }
 
 
-def add_files(study: Study, files: Mapping[Path, str], replaced_id: str = "") -> bool:
+def table_in_the_way(study: Study) -> tuple[str, str] | None:
+    """Return the id and the fault of a table to ask about, if only tables keep the night from opening."""
+    reports = file_reports(study, study.record.read())
+    recordings = sum(report.kind == "recording" for report in reports.values())
+    failed = {
+        file_id: report.error
+        for file_id, report in reports.items()
+        if report.error
+        and (report.kind != "recording" or recordings == 1)
+        and (recordings or report.kind == "unusable")
+    }
+    return next(iter(failed.items()), None) if all(_holds_a_table(study, one) for one in failed) else None
+
+
+def _holds_a_table(study: Study, file_id: str) -> bool:
+    return Questions.about(Source(study.files_folder / file_id, "")) is not None
+
+
+def add_files(
+    study: Study, files: Mapping[Path, str], replaced_id: str = "", remembered: Answers = NO_ANSWERS
+) -> bool:
     """Move scoring files, given with their user's names, into the study. Return whether its night opens.
 
-    They take the place of the file `replaced_id`, and of scoring files of the same name. If their stage
-    numbers are ambiguous the night waits for a coding, and the older files stay to fall back on.
+    They take the place of the file `replaced_id`, and of scoring files of the same name. If the owner has
+    to be asked about one, the night waits for the answer, and the older files stay to fall back on.
     """
     added = tuple(StoredFile(new_id(), name) for name in files.values())
     outdated: list[str] = []
@@ -66,11 +87,16 @@ def add_files(study: Study, files: Mapping[Path, str], replaced_id: str = "") ->
         new = _with_files(
             study, old, before, (*(file for file in old.files if file.id not in outdated), *added)
         )
+        new = with_recalled(study, new, remembered) if remembered != NO_ANSWERS else new
         reports = file_reports(study, new)
         _refuse_all_but_scoring([reports[file.id] for file in added])
         try:
-            open_night(_sources(study, new), new.choices)
-        except AmbiguousCodingError:
+            open_night(study.sources(new), new.choices)
+        except UnusableFileError as error:
+            failed = [file for file in added if reports[file.id].error]
+            can_be_asked = failed and all(_holds_a_table(study, file.id) for file in failed)
+            if not (can_be_asked or isinstance(error, AmbiguousCodingError)):
+                raise
             opens = False
             outdated.clear()
             return replace(new, files=(*old.files, *added))
@@ -117,7 +143,7 @@ def change_choices(study: Study, **changes: Any) -> None:
         choices = replace(old.choices, **changes)
         if changes.get("roles"):
             choices = replace(choices, roles={**old.choices.roles, **choices.roles})
-        open_night(_sources(study, old), choices)
+        open_night(study.sources(old), choices)
         return replace(old, choices=choices)
 
     study.record.update(change)
@@ -145,10 +171,6 @@ def _refuse_all_but_scoring(reports: Sequence[FileReport]) -> None:
                 f"{report.name} is a recording, and this study keeps the one that it has. "
                 "Drop it under Studies, together with any other parts of its night."
             )
-
-
-def _sources(study: Study, record: StudyRecord) -> list[Source]:
-    return [Source(study.files_folder / file.id, file.name) for file in record.files]
 
 
 def _delete(study: Study, file_ids: Collection[str]) -> None:

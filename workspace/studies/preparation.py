@@ -15,6 +15,7 @@ from analysis.model.selection import WINDOW_S
 from analysis.synchronization import synchrogram_of
 from analysis.warm_up import short_night
 from workspace.storage.jobs import Job, Report
+from workspace.studies.answers import recall_answers
 from workspace.studies.channel_memory import recall_channels
 from workspace.studies.demo import SIMULATING, add_demo_file
 from workspace.studies.overview import overview_of, refresh_overview
@@ -46,7 +47,8 @@ def prepare(workspace: Workspace, study: Study) -> None:
         if record.is_demo and not record.files:
             add_demo_file(workspace, study, report)
         report(READING, 0)
-        if not overview_of(study).exists():  # A night that has been open keeps its channels.
+        if not overview_of(study).exists():  # A night that has been open keeps its choices.
+            recall_answers(workspace, study)
             recall_channels(workspace, study)
         night = study.night()
         refresh_overview(study, night)

@@ -81,6 +81,9 @@ class Study:
             return True
         return False
 
+    def sources(self, record: StudyRecord) -> list[Source]:
+        return [Source(self.files_folder / file.id, file.name) for file in record.files]
+
     def job(self, name: str) -> Job:
         return Job(self.folder / f"job-{name}.json")
 
@@ -102,7 +105,7 @@ class Study:
         with _guard:
             known_inputs, night = _open_nights.get(self.folder, (None, None))
         if night is None or known_inputs != inputs:
-            sources = [Source(self.files_folder / file.id, file.name) for file in record.files]
+            sources = self.sources(record)
             night = open_night(
                 sources, record.choices, night.cache if night else ResultCache(self.folder / "cache")
             )

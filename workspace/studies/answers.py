@@ -1,0 +1,87 @@
+"""What an owner has said about tables and labels: kept with the study, and remembered for later files."""
+
+from dataclasses import replace
+
+from analysis.core.errors import ExplainedError
+from analysis.opening import Questions, describe_files, fitting_answers, open_night
+from analysis.readers import Answers
+from workspace.storage.files import Document, NotFoundError
+from workspace.studies.study import Study, StudyRecord
+from workspace.studies.workspace import Workspace
+
+
+def remembered_answers(workspace: Workspace) -> Document[Answers]:
+    return Document(workspace.folder / "answers.json", Answers)
+
+
+def recall_answers(workspace: Workspace, study: Study) -> None:
+    """Give a new study the remembered answers that bear on its files. Its own go first."""
+    remembered = remembered_answers(workspace).read()
+    if remembered != Answers():
+        study.record.update(lambda old: with_recalled(study, old, remembered))
+
+
+def with_recalled(study: Study, record: StudyRecord, remembered: Answers) -> StudyRecord:
+    own = record.choices.answers
+    return _with(record, own.over(fitting_answers(study.sources(record), remembered, own)))
+
+
+def questions_on(study: Study, file_id: str) -> Questions:
+    record = study.record.read()
+    for file, source in zip(record.files, study.sources(record), strict=True):
+        if file.id == file_id and (questions := Questions.about(source)):
+            return questions
+    raise NotFoundError("This study has no such table. Go back to the study, and choose it under Files.")
+
+
+def answer_table(workspace: Workspace, study: Study, file_id: str, given: Answers | None) -> None:
+    """Read the file as answered from now on, and the next of its layout too. None takes the answer back."""
+    layouts = questions_on(study, file_id).layouts
+
+    def changed(answers: Answers) -> Answers:
+        others = {layout: one for layout, one in answers.tables.items() if layout not in layouts}
+        return (given or Answers()).over(replace(answers, tables=others))
+
+    def change(old: StudyRecord) -> StudyRecord:
+        new = _with(old, changed(old.choices.answers))
+        position = [file.id for file in old.files].index(file_id)
+        was, now = (describe_files(study.sources(one), one.choices)[position] for one in (old, new))
+        # Corrections and notes are stored by time, and would point at the wrong beats.
+        if was.kind == "recording" and was.in_use and study.corrections.read().done:
+            raise ExplainedError(
+                f"{was.name} is this study's recording, which its corrections refer to. "
+                "Make a new study of it, and answer there."
+            )
+        return replace(new, choices=replace(new.choices, coding=None)) if now.holds_stages else new
+
+    study.record.update(change)
+    remembered_answers(workspace).update(changed)
+
+
+def assign_label(workspace: Workspace, study: Study, key: str, meaning: str) -> None:
+    """Say what a label means, in this study and in the owner's later ones."""
+    given = Answers(labels={key: meaning})
+
+    def changed(answers: Answers) -> Answers:
+        tables = {
+            layout: replace(one, labels={**one.labels, key: meaning}) if key in one.labels else one
+            for layout, one in answers.tables.items()
+        }
+        return given.over(replace(answers, tables=tables))
+
+    def change(old: StudyRecord) -> StudyRecord:
+        new = _with(old, changed(old.choices.answers))
+        open_night(study.sources(new), new.choices)
+        return new
+
+    study.record.update(change)
+    remembered_answers(workspace).update(changed)
+
+
+def answers_to_save(workspace: Workspace, study: Study) -> Answers:
+    """Return all that the owner has answered, so that one file serves a whole cohort."""
+    return study.record.read().choices.answers.over(remembered_answers(workspace).read())
+
+
+def _with(record: StudyRecord, answers: Answers) -> StudyRecord:
+    return replace(record, choices=replace(record.choices, answers=answers))
