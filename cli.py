@@ -121,6 +121,7 @@ def analyze(arguments: argparse.Namespace) -> int:
 def cohort(arguments: argparse.Namespace) -> int:
     from analysis.coupling.protocol import Rule
     from analysis.groups.command import run_cohort
+    from analysis.readers.answers import read_answers
 
     all_used = run_cohort(
         arguments.table,
@@ -128,6 +129,7 @@ def cohort(arguments: argparse.Namespace) -> int:
         scheduler=arguments.scheduler,
         pooled=arguments.pool,
         rule=Rule(STAGE_RULES[arguments.stage]),
+        answers=read_answers(arguments.answers, arguments.epoch),
     )
     return DONE if all_used else FAILED
 
@@ -222,6 +224,8 @@ def _parser() -> argparse.ArgumentParser:
     add = _command(commands, cohort, "analyse the recordings of a table, and compare their groups")
     add("table", type=Path, metavar="TABLE", help="CSV or XLSX with recording, subject, group and condition")
     add("--out", required=True, type=Path, metavar="DIR", help="the folder for the results")
+    add("--epoch", type=_epoch, metavar="SECONDS", help=EPOCH_HELP)
+    add("--answers", type=Path, metavar="FILE", help=ANSWERS_HELP)
     add("--scheduler", metavar="ADDRESS", help="work on this Dask cluster, instead of on all cores here")
     add(
         "--stage",

@@ -28,12 +28,19 @@ from analysis.model.recording import Source
 from analysis.outputs.steps.folder import check_writable
 from analysis.outputs.steps.progress import Progress
 from analysis.outputs.steps.summary import FORMAT
+from analysis.readers.answers import NO_ANSWERS, Answers
 
 Outcomes = dict[CohortRow, Analysed | Missing]
 
 
 def run_cohort(
-    table: Path, out: Path, *, scheduler: str | None, pooled: bool, rule: Rule = Rule.UNDISTURBED
+    table: Path,
+    out: Path,
+    *,
+    scheduler: str | None,
+    pooled: bool,
+    rule: Rule = Rule.UNDISTURBED,
+    answers: Answers = NO_ANSWERS,
 ) -> bool:
     """Write the cohort's results, and return whether every recording could be used.
 
@@ -43,7 +50,7 @@ def run_cohort(
         raise UnusableFileError(f"{table} is no file. Give the cohort table, as CSV or XLSX.")
     cohort, rule = read_cohort_table(Source.at(table)), Rule.POOLED if pooled else rule
     locator = Locator(table)
-    tasks, failures = _plan(cohort.rows, locator, rule)
+    tasks, failures = _plan(cohort.rows, locator, rule, answers)
     check_nothing_is_overwritten(out, [table, *(path for task in tasks for path in task.files)])
     check_writable(out)
     warnings = [*cohort.warnings, *(f"Took {path} for {typed}." for typed, path in locator.moved.items())]
@@ -66,7 +73,7 @@ def run_cohort(
 
 
 def _plan(
-    rows: Sequence[CohortRow], locator: Locator, rule: Rule
+    rows: Sequence[CohortRow], locator: Locator, rule: Rule, answers: Answers
 ) -> tuple[dict[NightTask, CohortRow], dict[CohortRow, Missing]]:
     """Return the work, and the rows that give none."""
     tasks: dict[NightTask, CohortRow] = {}
@@ -77,7 +84,7 @@ def _plan(
             files = tuple(map(locator.find, filter(None, (row.recording, row.events, row.hypnogram))))
             if (line := lines.setdefault(files[0].resolve(), row.line)) != row.line:
                 raise UnusableFileError(f"{row.recording} is the same file as in line {line}. Keep one.")
-            tasks[NightTask.of(files, bool(row.hypnogram), row.coding, rule)] = row
+            tasks[NightTask.of(files, bool(row.hypnogram), row.coding, rule, answers)] = row
         except UnusableFileError as error:
             failures[row] = error.missing
         except OSError as error:

@@ -1,7 +1,7 @@
 """One night of a cohort as a piece of work, and its result as a file from which a later run resumes."""
 
 import json
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any, Self
 
@@ -16,6 +16,7 @@ from analysis.groups.values import Likelihood, NightValues, StageValues, Trace, 
 from analysis.model.derived import digest, method_version
 from analysis.model.scoring import StageGroup
 from analysis.opening.night import Choices, open_night
+from analysis.readers.answers import NO_ANSWERS, Answers, answers_text
 from analysis.readers.companions import with_companions
 from analysis.readers.scoring.codings import AmbiguousCodingError
 
@@ -35,14 +36,22 @@ class NightTask:
     rule: Rule
     version: str
     fingerprint: str
-    """Changes with the method, and with the size or time of any file that is read."""
+    """Changes with the method, the answers, and with the size or time of any file that is read."""
+    answers: Answers = field(default=NO_ANSWERS, hash=False)
 
     @classmethod
-    def of(cls, files: tuple[Path, ...], has_hypnogram: bool, coding: str, rule: Rule) -> Self:
+    def of(
+        cls,
+        files: tuple[Path, ...],
+        has_hypnogram: bool,
+        coding: str,
+        rule: Rule,
+        answers: Answers = NO_ANSWERS,
+    ) -> Self:
         states = [source.path.stat() for source in with_companions(files)]
         stamps = [(state.st_size, state.st_mtime_ns) for state in states]
-        fingerprint = digest(method_version(), has_hypnogram, coding, stamps)
-        return cls(files, has_hypnogram, coding, rule, method_version(), fingerprint)
+        fingerprint = digest(method_version(), has_hypnogram, coding, stamps, answers_text(answers))
+        return cls(files, has_hypnogram, coding, rule, method_version(), fingerprint, answers)
 
     @property
     def file_name(self) -> str:
@@ -57,7 +66,9 @@ def analyse(task: NightTask) -> Analysed | Missing:
             Advice(command="Install the same one, and restart the worker."),
         )
     try:
-        night = open_night(with_companions(task.files), Choices(coding=task.coding or None))
+        night = open_night(
+            with_companions(task.files), Choices(coding=task.coding or None, answers=task.answers)
+        )
         if task.has_hypnogram and night.scoring.hypnogram is None:
             raise UnusableFileError(
                 f"{task.files[-1].name} holds no sleep stages. If it holds events, put it in a column events."

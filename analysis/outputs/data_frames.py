@@ -21,6 +21,7 @@ from analysis.outputs.steps import STEPS, coupling, variability
 from analysis.outputs.steps.hypnogram import HYPNOGRAM, TABLES, hypnogram_table
 from analysis.outputs.steps.runner import run_steps
 from analysis.outputs.steps.summary import json_text, opening_of, summary_of
+from analysis.readers.answers import read_answers
 from analysis.readers.scoring.codings import CODINGS
 
 Spans = Iterable[Sequence[float]]
@@ -36,6 +37,8 @@ def open_night(
     events: str | Path | Iterable[str | Path] = (),
     roles: Mapping[str, str | None] | None = None,
     coding: str | None = None,
+    epoch: float | None = None,
+    answers: str | Path | None = None,
 ) -> "AnalysedNight":
     """Open a night as `hypnotrace analyze` does. Each result is computed when it is first asked for.
 
@@ -45,6 +48,8 @@ def open_night(
         events: One or more files with its events, as for `--events`.
         roles: The label of the channel for a role, as for `--role`. None leaves the role out.
         coding: What stages that are bare numbers mean, as for `--coding`.
+        epoch: The seconds of an epoch, for stages without times, as for `--epoch`.
+        answers: A file of answers on tables and labels, as for `--answers`.
 
     Raises:
         ExplainedError: A file cannot be used, or an argument does not fit it. The message names the cause.
@@ -57,7 +62,8 @@ def open_night(
         several = events if isinstance(events, Iterable) and not isinstance(events, str) else [events]
         stages = None if hypnogram is None else _path(hypnogram)
         files = NightFiles(_path(recording), hypnogram=stages, events=tuple(map(_path, several)))
-        choices = Choices(coding=None if coding is None else _coding(coding))
+        answered = read_answers(None if answers is None else _path(answers), epoch)
+        choices = Choices(coding=None if coding is None else _coding(coding), answers=answered)
         labels = {_role(name): label or "none" for name, label in (roles or {}).items()}
         night, scoring_files = open_from_disk(files, labels, choices)
     return AnalysedNight(night, opening_of(scoring_files, choices))

@@ -108,12 +108,14 @@ def _separator(text: str) -> str:
     sample = lines[:: len(lines) // _SAMPLED_LINES + 1]
     unquoted = [re.sub(r'"[^"]*"', "", line[:10_000]) for line in sample]
     counts = {one: sum(one in line for line in unquoted) for one in _SEPARATORS}
-    counts["|"] *= counts["|"] == len(sample)  # Labels hold it too: `Hypopnea|Hypopnea`.
+    later = unquoted[len(sample) // 2 :]
+    # Labels hold it too: `Hypopnea|Hypopnea`.
+    only_bars = all("|" in line and not re.search(r"[\t;]|,\D|\|\d$", line) for line in later)
+    counts["|"] *= counts["|"] == len(sample) or (only_bars and 2 * counts["|"] > len(sample))
     most = max(counts.values())
     # Commas within numbers that are aligned with spaces separate nothing.
     in_numbers = counts[","] == most and all(
-        line.count(",") == len(_COMMA_IN_NUMBER.findall(line)) and "  " in line
-        for line in unquoted[len(sample) // 2 :]
+        line.count(",") == len(_COMMA_IN_NUMBER.findall(line)) and "  " in line for line in later
     )
     if most > 0.1 * len(sample) and not (in_numbers and most > max(counts["\t"], counts[";"], counts["|"])):
         separator = next(one for one, count in counts.items() if 2 * count >= most)

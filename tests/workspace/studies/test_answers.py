@@ -1,0 +1,67 @@
+import pytest
+
+from analysis.core.errors import ExplainedError
+from analysis.model.scoring import EventKind
+from analysis.readers import TableAnswer
+from tests.analysis.readers.lab_files import recording, stages_of
+from workspace.archive.layout import Archive
+from workspace.archive.packing import study_archive
+from workspace.studies.answers import (
+    answer_table,
+    assign_label,
+    questions_on,
+    recall_answers,
+    remembered_answers,
+)
+from workspace.studies.files import add_files, table_in_the_way
+from workspace.studies.study import StudyRecord
+from workspace.studies.workspace import Workspace
+
+TABLE = "Wann|Tiefe\n0|up\n1|doze\n2.5|up\n"
+ANSWER = TableAnswer(columns={"start": 1, "stage": 2}, time_unit="min", labels={"up": "W", "doze": "N2"})
+STAGES = ["W", "W", "N2", "N2", "N2", "W"]
+NOTES = {second: f"+{second}\x1512\x14XYZ\x14\0".encode() for second in range(0, 150, 30)}
+
+
+def uploaded(folder, files):
+    for name, content in files.items():
+        (folder / name).write_bytes(content if isinstance(content, bytes) else content.encode())
+    return {folder / name: name for name in files}
+
+
+def new_study(workspace, files):
+    study = workspace.create_study(StudyRecord(name="night"), uploaded(workspace.data_dir, files))
+    recall_answers(workspace, study)
+    return study
+
+
+def test_an_answer_serves_the_owners_next_file_of_its_layout_and_travels_with_the_archive(tmp_path):
+    workspace = Workspace(tmp_path, "one")
+    study = new_study(workspace, {"n.edf": recording()})
+    assert not add_files(study, uploaded(tmp_path, {"h.tab": TABLE}))
+    file_id, _ = table_in_the_way(study)
+    answers = questions_on(study, file_id).as_answers(0, ANSWER)
+    answer_table(workspace, study, file_id, answers)
+    assert stages_of(study.night()) == STAGES
+
+    (tmp_path / "a.zip").write_bytes(b"".join(study_archive(study, with_recording=True)))
+    assert Archive(tmp_path / "a.zip", "a.zip").contents(lambda _: None).choices.answers == answers
+
+    later = new_study(workspace, {"n.edf": recording()})
+    assert not later.record.read().choices.answers.tables
+    titled = uploaded(tmp_path, {"other.tab": f"Another night\n{TABLE}"})
+    assert add_files(later, titled, remembered=remembered_answers(workspace).read())
+    assert stages_of(later.night()) == STAGES
+    with pytest.raises(ExplainedError):
+        new_study(Workspace(tmp_path, "two"), {"n.edf": recording(), "h.tab": TABLE}).night()
+
+
+def test_a_label_inside_the_recording_is_assigned_once(tmp_path):
+    workspace = Workspace(tmp_path, "one")
+    study = new_study(workspace, {"n.edf": recording(notes=NOTES)})
+    before = study.night()
+    assert '"XYZ" (5)' in before.warnings[0].cause
+    assign_label(workspace, study, "xyz", "hypopnea")
+    for night in (study.night(), new_study(workspace, {"n.edf": recording(notes=NOTES)}).night()):
+        assert [event.kind for event in night.scoring.events] == [EventKind.HYPOPNEA] * 5
+        assert night.edits_key != before.edits_key and "XYZ" not in repr(night.warnings)
