@@ -65,7 +65,7 @@ def agreement(night: Night) -> float:
             (beats.systolic_mmhg, beats.pressure_valid),
         )
     ]
-    return float(np.corrcoef(bars)[0, 1])
+    return float(np.corrcoef(bars[0], bars[1])[0, 1])
 
 
 def print_agreement(title: str, nights: Sequence[Night]) -> None:
@@ -87,7 +87,7 @@ def print_false_couplings(nights: Sequence[Night]) -> None:
             interval_ms = np.where(beats.interval_valid, beats.interval_ms + np.diff(errors_ms), np.nan)
             arrival_ms = np.where(beats.interval_valid, 250 - errors_ms[:-1], np.nan)
             traces = coupling_traces(-arrival_ms, interval_ms, valid=beats.interval_valid)
-            unchecked.append(traces.significant.any())
+            unchecked.append(bool(traces.significant.any()))
             shown.append(unchecked[-1] and not isinstance(attempt(checked, arrival_ms, interval_ms), Missing))
     print(
         f"Constant arrival time, noisy R peaks, {len(shown)} runs: a coupling in {np.mean(shown):.1%}, "

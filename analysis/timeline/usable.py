@@ -10,6 +10,7 @@ from analysis.breathing.breaths import breaths_of
 from analysis.core.arrays import FloatArray
 from analysis.core.errors import attempt
 from analysis.core.messages import Missing
+from analysis.coupling.night_series import has_pressure
 from analysis.coupling.series_catalogue import SERIES
 from analysis.coupling.settings import Series
 from analysis.model.derived import derived
@@ -32,10 +33,12 @@ class Usable:
 @derived
 def usable_series(night: Night) -> tuple[Usable, ...]:
     """Return the series that the night has at all, beginning with the beats."""
+    # Beside a pressure, the first screen does not wait for the finger pulse.
+    needs_stand_in = attempt(has_pressure, night) is False
     per_beat = [
         series
         for series, entry in SERIES.items()
-        if series is Series.SYSTOLIC or (entry.stands_in and entry.unit)
+        if series is Series.SYSTOLIC or (needs_stand_in and entry.stands_in and entry.unit)
     ]
     readers = (_beats, *(partial(_per_beat, series=series) for series in per_beat), _breathing, _oxygen)
     found = (attempt(read, night) for read in readers)

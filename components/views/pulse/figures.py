@@ -71,8 +71,8 @@ def agreement_figure(agreement: Agreement) -> Figure:
 def _course(pulses: FingerPulses, values: FloatArray) -> Trace:
     """Return a line through the valid beats, or through the medians of a few. It breaks where none are."""
     size = -(-np.count_nonzero(pulses.valid) // _MOST_POINTS)
-    kept = np.flatnonzero(pulses.valid)
-    kept = kept[: len(kept) // size * size].reshape(-1, size)
+    valid = np.flatnonzero(pulses.valid)
+    kept = valid[: len(valid) // size * size].reshape(-1, size)
     time_s, medians = pulses.time_s[kept], np.median(values[kept], axis=1)
     breaks = 1 + np.flatnonzero(np.diff(time_s[:, 0]) > _LONGEST_STEP_S + 2 * size)
     x, y = (np.insert(each, breaks, np.nan) for each in (time_s[:, size // 2], medians))

@@ -32,7 +32,7 @@ def sources(tmp_path):
 
 def test_a_night_opens_with_its_roles_scoring_and_warnings(sources):
     night = open_night(sources)
-    assert roles_of(night) == {Role.ECG: 1, Role.PRESSURE: 2, Role.BREATHING: 3, Role.EEG: None}
+    assert roles_of(night) == dict.fromkeys(Role) | {Role.ECG: 1, Role.PRESSURE: 2, Role.BREATHING: 3}
     assert [event.label for event in night.scoring.events] == ["Arousal"]
     assert "a gap" in night.warnings[0].for_command
 
@@ -45,7 +45,7 @@ def test_pressure_reads_in_mmhg(sources):
 
 def test_choices_overrule_only_their_own_roles(sources):
     night = open_night(sources, Choices({Role.ECG: 0, Role.PRESSURE: None}))
-    assert roles_of(night) == {Role.ECG: 0, Role.PRESSURE: None, Role.BREATHING: 3, Role.EEG: None}
+    assert roles_of(night) == dict.fromkeys(Role) | {Role.ECG: 0, Role.BREATHING: 3}
     assert "at 1 Hz" in night.warnings[-1].for_command
 
 
@@ -70,7 +70,8 @@ def test_a_wrong_label_is_answered_with_those_that_exist(sources):
 
 def test_each_real_excerpt_has_all_four_roles_and_no_warning(real_data):
     nights = [open_night([Source.at(path)]) for path in (real_data / "psg").glob("*.edf")]
-    assert {(len(night.channels), night.warnings) for night in nights} == {(4, ())}
+    assert {(len(night.channels.keys() - {Role.OXYGEN}), night.warnings) for night in nights} == {(4, ())}
+    assert {night.channel(Role.OXYGEN).label for night in nights if Role.OXYGEN in night.channels} == {"SO2"}
 
 
 NUMERIC_FIELDS = [168, 176, 184, 236, 244, *range(256 + 6 * 104, 256 + 6 * 136, 8), *range(1552, 1600, 8)]
