@@ -63,8 +63,8 @@ def responses_cautions(responses: Responses) -> tuple[Message, ...]:
             "whatever its cause."
         )
     if responses.irregular_events:
-        count = wording.counted(responses.irregular_events, "event")
-        notes.append(f"The heart rate's rise is left out at {count} in an irregular rhythm.")
+        events = wording.counted(responses.irregular_events, "event")
+        notes.append(f"The heart rate's rise is left out at {events} in an irregular rhythm.")
     if responses.pulse_note:
         notes.append(responses.pulse_note)
     for quantity, sizes in responses.sizes.items():
