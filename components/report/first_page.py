@@ -7,7 +7,6 @@ from reportlab.platypus import Spacer
 
 from analysis.core import wording
 from analysis.core.messages import Missing
-from analysis.model.recording import Recording
 from analysis.model.scoring import EventKind, Stage
 from analysis.outputs import ReportContent
 from components.report import blocks
@@ -32,7 +31,7 @@ def first_page(content: ReportContent, warnings: Sequence[str]) -> list[Block]:
     """It says what the Summary view says. The warnings stand above the figures, which they qualify."""
     return [
         text(content.name, TITLE),
-        text(_recording(content.night.recording), blocks.MUTED_BODY),
+        text(_recording(content), blocks.MUTED_BODY),
         *([Spacer(0, 7), blocks.warning_box(warnings)] if warnings else []),
         Spacer(0, 10),
         key_figures(content.summary),
@@ -52,7 +51,8 @@ def event_lane(content: ReportContent, name: str, wanted: Callable[[EventKind], 
     return [stretches_lane(name, stretches)] if stretches else []
 
 
-def _recording(recording: Recording) -> str:
+def _recording(content: ReportContent) -> str:
+    recording, quality = content.night.recording, content.quality
     day = recording.start_date
     clocks = f"{recording.clock(0)} to {recording.clock(recording.duration_s)}"
     parts = [
@@ -61,6 +61,7 @@ def _recording(recording: Recording) -> str:
         wording.duration(recording.duration_s),
         clocks if recording.start_time else "no start time, so clocks count from 00:00",
         recording.name,
+        "" if isinstance(quality, Missing) else f"usable beats in {quality.usable_share:.1%}",
     ]
     return " · ".join(filter(None, parts))
 

@@ -70,16 +70,24 @@ def report(night, name="Night", **options):
     return report_pdf(report_content(night, name=name, **options))
 
 
-def test_page_one_holds_quality_sleep_hypnogram_traces_and_findings(demo, outcome, pdf):
-    first, summary = page_texts(pdf)[0], summary_of(demo, outcome)
+def test_page_one_holds_every_figure_of_the_summary_the_hypnogram_and_the_traces(demo, outcome, pdf):
+    first, summary = page_texts(pdf)[0], report_content(demo, name="").summary
+    assert len(summary.figures) > 12
+    for figure in summary.figures:
+        assert f"{figure.label} {figure.in_words(figure.value)} {figure.sentence}" in first
+    assert f"usable beats in {summary_of(demo, outcome)['usable_share']:.1%}" in first
+    assert "Hypnogram" in first
+    assert "ΔT by stage: systolic pressure and beat interval" in first
+
+
+def test_the_findings_quality_and_sleep_follow_with_the_numbers_of_analyze(demo, outcome, pdf):
+    first, summary = " ".join(page_texts(pdf)[:2]), summary_of(demo, outcome)
     deep_sleep = selection_coupling(demo, named_selections(demo)["DS_protocol"], CouplingSettings())
     for expected in (
         "Demo night",
         f"Usable time {summary['usable_share']:.1%} Beats {summary['beats']:,}",
         f"Total sleep time {wording.duration(30 * np.count_nonzero(demo.hypnogram.stages > Stage.W))}",
         f"N3 {np.count_nonzero(demo.hypnogram.stages == Stage.N3) / 2:.1f}",
-        "Hypnogram",
-        "ΔT by stage: systolic pressure and beat interval",
         "Lag in beats · calibrated band",
         compare_stages(demo, {}, CouplingSettings()).sentence,
         *(one.in_words for one in paper_estimates(deep_sleep)),
@@ -220,7 +228,7 @@ def test_names_notes_labels_and_warnings_come_back_as_typed(demo, typed):
     drawn = draw_report(report_content(night, name=f"Name {typed}", bookmarks=notes))
     pages = page_texts(drawn.pdf)
     assert all(f"Name {typed}" in page for page in pages)
-    assert f"L {typed}" in pages[0]
+    assert f"L {typed}" in " ".join(pages[:2])
     assert f"Warning {typed}" in pages[0]
     assert f"Note {typed}" in " ".join(pages)
     assert drawn.warnings == ()
@@ -316,7 +324,7 @@ def test_results_that_rest_on_a_part_of_the_night_say_so():
         (["ecg/119.edf"], ["too irregular", "has no hypnogram.", "Heart rate", "derived from the ECG"]),
         (
             ["nights/slp04.beats.csv", "nights/slp04.scoring.csv"],
-            ["a table of beats", "The scoring has 65.8", "marks whole epochs"],
+            ["a table of beats", "Marked epochs", "marks epochs, not single apneas"],
         ),
         (
             ["apnea/a05.beats.csv"],
