@@ -84,6 +84,10 @@ def analyze(arguments: argparse.Namespace) -> int:
     from analysis.readers.answers import read_answers
 
     check_writable(arguments.out)
+    if arguments.draft_stages:
+        from analysis.staging.yasa_model import check_installed
+
+        check_installed()
     if arguments.join or arguments.hypnogram or arguments.events:
         jobs = batch.plan_night(arguments.recordings, arguments.out, arguments.hypnogram, arguments.events)
     else:
@@ -107,7 +111,14 @@ def analyze(arguments: argparse.Namespace) -> int:
 
             try:
                 for remark in batch.analyze(
-                    job, dict(arguments.role), steps, show, choices, draw_report, overrides
+                    job,
+                    dict(arguments.role),
+                    steps,
+                    show,
+                    choices,
+                    draw_report,
+                    overrides,
+                    arguments.draft_stages,
                 ):
                     progress.say(f"warning: {_about(job.files.recording, remark)}")
                 progress.say(f"{job.files.recording} -> {job.folder}")
@@ -204,7 +215,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--offset", type=_number, metavar="SECONDS", help=offset_help)
     scale_help = "the scale of an arterial pressure that was recorded in volts"
     add("--pressure-scale", type=_scale, metavar="MMHG_PER_V", help=scale_help)
-    role_help = f"use this channel as {', '.join(Role)}; the label none leaves the role out; may be repeated"
+    role_help = f"use this channel as {', '.join(Role)}; A-B subtracts, none leaves it out; may be repeated"
     add("--role", action="append", default=[], type=_role, metavar="ROLE=LABEL", help=role_help)
     stretch = {"action": "append", "default": [], "metavar": "FROM-TO"}
     add("--sinus", help="take this stretch, or all, as sinus rhythm; may be repeated", **stretch)
@@ -213,6 +224,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--lights-on", default="", metavar="TIME", help="likewise; either overrules the scoring")
     only_help = f"run only these steps and what they need: {', '.join(STEPS)}"
     add("--only", action="extend", type=_steps, metavar="STEP,...", help=only_help)
+    add("--draft-stages", action="store_true", help="let YASA stage a night without scoring, from its EEG")
     add("--report", action="store_true", help="also write the PDF report, as report.pdf")
 
     add = _command(commands, inspect, "print what is understood of each file, as a line of JSON")

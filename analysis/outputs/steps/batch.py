@@ -67,6 +67,7 @@ def analyze(
     choices: Choices | None = None,
     draw_report: "Callable[[ReportContent], DrawnReport] | None" = None,
     overrides: Overrides = NO_OVERRIDES,
+    draft_stages: bool = False,
 ) -> list[str]:
     """Write the recording's results, and return what its user should know about them.
 
@@ -76,10 +77,14 @@ def analyze(
     choices = choices or Choices()
     try:
         night, scoring_files = open_from_disk(job.files, labels, choices)
+        if draft_stages:
+            from analysis.outputs.steps.drafting import drafted  # No other run needs its filters.
+
+            night = drafted(night)
         night = overrides.laid_over(night)
         outcome = run_steps(night, steps, on_step)
         report = None
-        if draw_report and outcome.results:
+        if draw_report and (outcome.results or night.draft):
             if on_step:
                 on_step("report")
             report = draw_report(_report_content(night, job.folder.name))
@@ -89,11 +94,12 @@ def analyze(
         _note_outdated(error, job.folder)
         raise
     summary = summary_of(night, outcome) | opening_of(scoring_files, choices)
-    if not outcome.results:
-        reasons = " ".join(dict.fromkeys(why.for_command for why in outcome.skipped.values()))
+    if not (outcome.results or night.draft):
+        causes = [*(night.warnings if draft_stages else ()), *outcome.skipped.values()]
+        reasons = " ".join(dict.fromkeys(why.for_command for why in causes))
         useless = UnusableFileError(f"{job.files.recording.name} gives no result. {reasons}")
         _note_outdated(useless, job.folder)
-        write_results(job.folder, summary, ())
+        write_results(job.folder, summary, outcome.tables)
         raise useless
     write_results(job.folder, summary, outcome.tables, report.pdf if report else None)
     return [

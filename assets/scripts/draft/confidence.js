@@ -24,15 +24,14 @@ on(["night"], () => {
 /** @param {Record<string, any>} lane */
 function draw(lane) {
   if (!study.night.draft) return;
-  const bars = epochsInSight().map((epoch) => {
+  const doubtful = new Set(study.night.draft.doubtfulS.map(study.epochAt));
+  const bars = { confidence: "", "doubtful-epoch": "" };
+  for (const epoch of epochsInSight()) {
     const [left, right] = [epoch, epoch + 1].map((edge) => lane.x(study.epochStartS(edge)));
     const height = confidenceOf(epoch) * (lane.height - 2);
-    return drawing.box(left, lane.height - height, right - left, height);
-  });
-  /** @type {number[]} */
-  const doubtfulS = study.night.draft.doubtfulS;
-  lane.spans(doubtfulS.map((startS) => [startS, startS + study.night.epochs.lengthS]), 2, lane.height - 2, "doubtful-epoch");
-  drawing.add(lane.svg, "path", { d: bars.join(""), class: "confidence" });
+    bars[doubtful.has(epoch) ? "doubtful-epoch" : "confidence"] += drawing.box(left, lane.height - height, right - left, height);
+  }
+  for (const [style, d] of Object.entries(bars)) drawing.add(lane.svg, "path", { d, class: style });
   lane.label("Confidence", lane.height / 2);
 }
 
