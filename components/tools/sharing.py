@@ -39,6 +39,7 @@ def share_menu(audience: str) -> Component:
         labelled("Lasts", switch(LIFE, LIVES_H, 24)),
     ]
     about = f"A link lets colleagues explore, or follow while you present, but change nothing. {audience}"
+    about += " They see no file names, and the study's name only if you have renamed it."
     making = [
         html.P(about, className="hint"),
         html.Div(choices, className="form"),
