@@ -113,7 +113,7 @@ def test_a_skipped_step_is_explained_and_is_no_failure(hypnotrace, night, tmp_pa
 
 
 def test_a_recording_that_gives_no_result_counts_as_unusable(hypnotrace, night, tmp_path):
-    roles = ["--role", "ecg=none", "--role", "pressure=none"]
+    roles = ["--role", "ecg=none", "--role", "pressure=none", "--role", "pulse=none"]
     status, said = hypnotrace("analyze", night, "--out", tmp_path, "--only", "coupling", *roles)
     assert status == 1
     assert "gives no result" in said

@@ -90,7 +90,7 @@ def _find(wave: Signal) -> Found:
     slope = filtered(smooth, np.array([-0.5, 0, 0.5]))
     rise = np.maximum(slope, 0)
     # The power sinks the dicrotic wave, which can rise half as steeply as the pulse.
-    envelope = rise / np.float32(rise.max() or 1)
+    envelope = np.divide(rise, rise.max() or 1, dtype=np.float32)
     envelope *= np.sqrt(envelope)
     quality = judge(envelope, thinned(dead, step), rate_hz)
     pulses = pick_beats(envelope, slope, quality, rate_hz)
