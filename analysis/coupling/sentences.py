@@ -68,8 +68,8 @@ def stages_sentence(
     if not any(stages_with.values()):
         return _standing_in(
             first,
-            f"Neither coupling {_FOUND} leaves the band of chance in {listed(list(bars), 'or')}. "
-            f"Others do in {listed(coupled)}.",
+            f"Neither coupling {_FOUND} leaves the band of chance. "
+            f"Other lags do so {_where(coupled, list(bars))}.",
         )
     same_beat, feedback = (_where(stages, list(bars)) for stages in stages_with.values())
     if same_beat == feedback:

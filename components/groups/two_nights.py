@@ -9,7 +9,7 @@ from dash.development.base_component import Component
 
 from analysis.core.wording import MISSING, duration, signed
 from analysis.coupling import SERIES, Interval, Rule
-from analysis.groups import LAGS, TESTED_LAGS, Entry, NightsCompared, NightValues, compare_nights
+from analysis.groups import LAGS, TESTED_LAGS, Entry, NightValues, compare_nights
 from analysis.measures import Place, measures_in
 from analysis.model.scoring import Hypnogram, StageGroup
 from components.groups.lag_grid import Panel, lag_bars, lag_grid, within
@@ -36,6 +36,7 @@ SECOND = "two-nights-second"
 BODY = "two-nights-body"
 REACH = 10
 
+_ROOM_FOR_RULES = 1.45
 _BAND = {"mode": "lines", "line": {"width": 0}, "fillcolor": "rgba(138,150,173,0.2)", "hoverinfo": "skip"}
 
 
@@ -71,13 +72,12 @@ def side_by_side(first: ShownNight, second: ShownNight) -> Component:
         for title, night in zip(titles, (one, other), strict=True)
         if (note := f"{SERIES[night.first].caveat if night.first else ''} {night.pulse_note}".strip())
     ]
-    compared = compare_nights(one, other)
-    notes.insert(0, html.P(compared.sentence, id="two-nights-verdict"))
+    notes.insert(0, html.P(compare_nights(one, other).sentence, id="two-nights-verdict"))
     hypnograms = html.Div([*map(_hypnogram, (first, second), titles)], className="groups-columns")
     return html.Div(
         [
             html.Div([hypnograms, _coupling(one, other, titles, basis), *notes], className="stacked"),
-            _values(first.entry, second.entry, compared, titles, basis),
+            _values(first.entry, second.entry, titles, basis),
         ],
         className="groups-columns wide-left",
     )
@@ -122,6 +122,7 @@ def _coupling(one: NightValues, other: NightValues, titles: list[str], basis: st
     ]
     drawn = [*(change for change in changes if change is not None), *(trace.delta_t for trace in found)]
     highest = float(np.abs(within(np.array(drawn), REACH)).max())
+    highest *= _ROOM_FOR_RULES if one.rule is Rule.BEST else 1
     rows.append((f"{titles[1]} minus {titles[0]}", differences))
     shown = lag_grid(rows, REACH, highest, f"Grey: chance. {basis}")
     return graph(shown, "ΔT of both nights by stage, and its difference")
@@ -145,7 +146,7 @@ def _panels(night: NightValues, title: str) -> list[Panel]:
     return panels
 
 
-def _values(one: Entry, other: Entry, compared: NightsCompared, titles: list[str], basis: str) -> Component:
+def _values(one: Entry, other: Entry, titles: list[str], basis: str) -> Component:
     measures = [
         measure
         for measure in sorted(measures_in(Place.GROUPS), key=lambda measure: measure.by_stage)
@@ -156,7 +157,7 @@ def _values(one: Entry, other: Entry, compared: NightsCompared, titles: list[str
     if not measures:
         return notice("Neither night has a value for any stage. Pooling the epochs may help.")
     intervals = [_intervals(entry.values, _estimates(entry.values)) for entry in (one, other)]
-    intervals.append(_intervals(one.values, compared.changes))
+    intervals.append(_intervals(one.values, compare_nights(one.values, other.values).changes))
     rows = []
     for measure, stage, names in value_rows(measures):
         before, after = (entry.value(measure.key, stage) for entry in (one, other))

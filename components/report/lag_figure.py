@@ -21,7 +21,7 @@ LEGEND = {
     "Direct": Swatch(MUTED, MUTED),
     "Significant": Swatch(tint(MUTED, SIGNIFICANT_FILL), MUTED),
     "Echo": Swatch(tint(MUTED, ECHO_FILL), MUTED),
-    "Chance": Swatch(_WHITE, MUTED),
+    "Not significant": Swatch(_WHITE, MUTED),
     "Band": Swatch(_BAND),
 }
 

@@ -65,7 +65,9 @@ def shared_reach(all_bars: Iterable[LagBars], least: float = LEAST_REACH) -> flo
 
 
 def bars_legend() -> Component:
-    return legend({"Direct": "direct", "Significant": "significant", "Echo": "echo", "Chance": "chance"})
+    return legend(
+        {"Direct": "direct", "Significant": "significant", "Echo": "echo", "Not significant": "chance"}
+    )
 
 
 def trace_figure(bars: LagBars, reach: float | None = None, x_title: str = "") -> Figure:

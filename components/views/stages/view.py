@@ -107,7 +107,7 @@ def stages_figure(comparison: StageComparison) -> Figure:
         if stage.frames
     }
     reach, traces = shared_reach(all_bars.values()), []
-    layout: dict[str, Any] = {"margin": margin(6, 6, 2, 36)}
+    layout: dict[str, Any] = {"margin": margin(6, 6, 8, 36)}
     for number, (place, bars) in enumerate(all_bars.items(), 1):
         axes, suffix = bar_axes(bars, reach), str(number) if number > 1 else ""
         domain = [place / 4 + _TICKS, (place + 1) / 4 - _GAP]
