@@ -81,6 +81,12 @@ class ApneaEstimate:
         return None if isinstance(self.outcome, Missing) else self.outcome
 
     @property
+    def misses_scored_events(self) -> bool:
+        """Whether the whole likely range lies below what the scorer found."""
+        least = self.least_marked_per_hour if self.scored_index is None else round(self.scored_index)
+        return self.index is not None and round(self.index.likely_range[1]) < least
+
+    @property
     def start_s(self) -> FloatArray:
         return 60 * np.arange(len(self.probability), dtype=np.float64)
 

@@ -9,6 +9,7 @@ import numpy as np
 
 from analysis.core.arrays import FloatArray
 from analysis.core.errors import UnusableFileError
+from analysis.model.abridged import AbridgedClock
 from analysis.model.leads import channel_of
 from analysis.model.recording import Channel, Recording
 from analysis.model.scoring import Scoring, Stage
@@ -114,7 +115,7 @@ def _recording(recording: Recording, answers: Answers) -> dict[str, Any]:
                 "label": one.label,
                 "rate_hz": one.rate_hz,
                 "unit": one.unit,
-                **_moments(one, recording.duration_s),
+                **_moments(AbridgedClock.of(recording), one),
             }
             for one in recording.channels
         ],
@@ -145,11 +146,11 @@ def _mean(values: FloatArray) -> float | None:
     return round(float(np.nanmean(values)), 3) if np.isfinite(values).any() else None
 
 
-def _moments(channel: Channel, duration_s: float) -> dict[str, float | None]:
+def _moments(clock: AbridgedClock, channel: Channel) -> dict[str, float | None]:
     """Return mean and standard deviation, gathered block by block so that a night need not fit in memory."""
-    block_s = _BLOCK_SAMPLES / channel.rate_hz
+    channel, block_s = clock.channel(channel), _BLOCK_SAMPLES / channel.rate_hz
     blocks = []
-    for block in range(math.ceil(duration_s / block_s)):
+    for block in range(math.ceil(clock.duration_s / block_s)):
         samples = channel.read(block * block_s, (block + 1) * block_s).samples
         if len(values := samples[np.isfinite(samples)].astype(np.float64)):
             blocks.append((len(values), values.mean(), values.var()))

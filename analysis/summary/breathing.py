@@ -58,9 +58,12 @@ def _scored(night: Night) -> Iterator[KeyFigure]:
 
 
 def _estimated(night: Night) -> KeyFigure:
-    index = required(apnea_of(night).outcome)
+    estimate = apnea_of(night)
+    index = required(estimate.outcome)
     (low, high), (time, basis) = index.likely_range, _per(night, index.of_sleep)
     sentence = f"Screening only: likely {low:.0f} to {high:.0f} per hour of {time}."
+    if estimate.misses_scored_events:
+        sentence = f"Likely {low:.0f} to {high:.0f} per hour of {time}: below the scoring."
     basis = f"{basis}, {beats_basis(night)}"
     return KeyFigure("Apnea estimate", index.per_hour, "/h", 0, sentence, "apnea", (), basis)
 

@@ -92,7 +92,7 @@ def apnea_finding(estimate: ApneaEstimate) -> str:
     counted = estimate.scored_index
     if counted is None:
         about = f"{wording.counted(round(index.per_hour), 'event')} per hour of {estimate.hours_of}"
-        remark = ", and so misses marked events" * (round(high) < estimate.least_marked_per_hour)
+        remark = ", and so misses marked events" * estimate.misses_scored_events
     else:
         about = f"{index.per_hour:.0f}"
         remark = ", which disagrees with it" * (not round(low) <= round(counted) <= round(high))
