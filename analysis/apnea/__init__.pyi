@@ -2,6 +2,7 @@ from .estimate import LIKELY as LIKELY
 from .estimate import ApneaEstimate as ApneaEstimate
 from .estimate import ApneaIndex as ApneaIndex
 from .estimate import apnea_of as apnea_of
+from .estimate import check_beat_source as check_beat_source
 from .estimate import scored_breathing as scored_breathing
 from .sentences import GRADES as GRADES
 from .sentences import SCREENING as SCREENING

@@ -91,14 +91,18 @@ class ApneaEstimate:
         return 60 * np.arange(len(self.probability), dtype=np.float64)
 
 
-@derived
-def apnea_of(night: Night) -> ApneaEstimate:
-    """Raises `NoResultError` if the recording is too short or its rhythm too irregular to judge a minute."""
+def check_beat_source(night: Night) -> None:
     if night.beat_role is Role.PULSE:
         raise NoResultError(
             "The apnea estimate was trained and checked on beats from the ECG, so it is not run on beats "
             "from the finger pulse."
         )
+
+
+@derived
+def apnea_of(night: Night) -> ApneaEstimate:
+    """Raises `NoResultError` if the recording is too short or its rhythm too irregular to judge a minute."""
+    check_beat_source(night)
     return estimate_with(night, trained_model())
 
 

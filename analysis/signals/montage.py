@@ -31,6 +31,8 @@ _SENSORS = (FLOW, THORAX, ABDOMEN)
 _USUAL_LANES = (Role.EEG, Role.ECG, *_SENSORS, Role.BREATHING, Role.OXYGEN, Role.PRESSURE, HEART_RATE)
 _FIGURE_LANES = (*_SENSORS, Role.BREATHING, Role.OXYGEN, Role.EEG, HEART_RATE, Role.PRESSURE)
 
+_STAND_INS: dict[str, str] = {Role.PRESSURE: Series.SYSTOLIC, Role.ECG: Role.PULSE}
+
 _EFFORT_RANK, _FLOW_RANK = 0, 1
 """Among the labels of the breathing role."""
 _ABDOMEN = re.compile(r"abd|bauch|addome|buik|vab", re.IGNORECASE)
@@ -85,8 +87,8 @@ def beat_lanes(lanes: Mapping[str, SignalLane]) -> list[str]:
 
 
 def _present(lanes: Mapping[str, SignalLane], wanted: tuple[str, ...]) -> list[str]:
-    """A series stands in for a missing pressure wave, and the filtered breathing for unnamed sensors."""
-    names = [Series.SYSTOLIC if name == Role.PRESSURE and name not in lanes else name for name in wanted]
+    """Return those that the night has, or what stands in. The filtered breathing does for unnamed sensors."""
+    names = [name if name in lanes else _STAND_INS.get(name, name) for name in wanted]
     has_sensor = any(name in lanes for name in _SENSORS)
     return [str(name) for name in names if name in lanes and not (name == Role.BREATHING and has_sensor)]
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
+from analysis.apnea import check_beat_source
 from analysis.beats import all_beats_of, beats_of
 from analysis.breathing import breathing_signal
 from analysis.core.errors import NoResultError, attempt
@@ -41,8 +42,9 @@ def _scored_moments(night: Night) -> None:
 
 BEATS = Need("heartbeats from an ECG, a pulse wave or a beat table", beats_of)
 ANY_BEATS = Need(BEATS.words, all_beats_of)
+ECG_BEATS = Need("an ECG", check_beat_source)
 TWO_SERIES = Need("heartbeats with blood pressure, a finger pulse or breathing", automatic_first)
-BREATHING = Need("a breathing signal or an ECG", breathing_signal)
+BREATHING = Need("a breathing signal", breathing_signal)
 EEG = Need("an EEG", lambda night: night.channel(Role.EEG))
 PULSE = Need("a finger pulse", lambda night: night.channel(Role.PULSE))
 OXYGEN = Need("an oxygen saturation", saturation_of)

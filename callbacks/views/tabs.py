@@ -89,7 +89,7 @@ TABS = (
         {
             "oxygen": View("Oxygen", oxygen.oxygen_view, (needs.OXYGEN,)),
             "responses": View("Responses", responses.responses_view, (needs.RESPONSES,)),
-            "apnea": View("Apnea estimate", apnea.apnea_view, (needs.BEATS,)),
+            "apnea": View("Apnea estimate", apnea.apnea_view, (needs.BEATS, needs.ECG_BEATS)),
         },
     ),
     Tab(

@@ -34,7 +34,10 @@ def study_heading(
     name: str, recording: Recording, usable: Sequence[Usable], warnings: Sequence[str]
 ) -> list[Component]:
     # Beside the beats there is room for the series that is set against them.
-    facts = f"{wording.duration(recording.duration_s)} · {_shares(usable[:2])}"
+    facts: list[Any] = [
+        wording.duration(recording.duration_s),
+        html.Span(f" · {_shares(usable[:2])}", className="shares"),
+    ]
     heading = [
         html.H1(name, title=name, className="identifying"),
         *[simulated_badge()] * recording.simulated,

@@ -25,7 +25,7 @@ function define(name) {
     if (!drawn) return;
     KINDS[drawn.kind].draw(lane, drawn);
     if (!drawn.insteadOf) return;
-    const place = { x: lane.width - 0.4 * drawing.rem(), y: 0.6 * drawing.rem(), class: "tick end haloed" };
+    const place = { x: lane.width - 0.4 * drawing.rem(), y: 0.6 * drawing.rem(), class: "tick end haloed instead" };
     drawing.add(lane.svg, "text", place, `In place of: ${drawn.insteadOf}. Lanes says why.`);
   };
   const describe = (/** @type {number} */ timeS, /** @type {number} */ shareFromTop) => {

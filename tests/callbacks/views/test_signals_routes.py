@@ -31,7 +31,7 @@ def routes(simulated, tmp_path_factory):
 
 def test_a_link_gets_the_events_without_the_scorers_words(routes):
     owner, guest = routes
-    assert "Patientname calls the nurse" in owner.get("/review").text
+    assert [each["kind"] for each in owner.get("/review").json()["events"]] == ["obstructive apnea", "other"]
     review, event = guest.get("/review"), guest.get("/event?kind=other&start_s=200&end_s=205")
     assert [each["title"] for each in review.json()["events"]] == ["Obstructive apnea"]
     assert "Patientname" not in review.text + event.text
