@@ -75,7 +75,7 @@ def test_the_report_is_written_with_the_tables_if_asked_for(hypnotrace, night, t
     status, said = hypnotrace("analyze", night, "--out", tmp_path, "--only", "beats", "--report")
     assert status == 0
     assert "[ 50%] night.2025.edf: report" in said
-    assert names(tmp_path / "night") == {"summary.json", "beats.csv", "report.pdf"}
+    assert names(tmp_path / "night") == {"summary.json", "hypnogram.csv", "beats.csv", "report.pdf"}
     assert "Simulated" in all_text((tmp_path / "night" / "report.pdf").read_bytes())
 
 
@@ -108,7 +108,7 @@ def test_a_skipped_step_is_explained_and_is_no_failure(hypnotrace, night, tmp_pa
         "analyze", night, "--out", tmp_path, "--only", "brain-heart", "--role", "eeg=none"
     )
     assert status == 0
-    assert names(tmp_path / "night") == {"summary.json", "beats.csv"}
+    assert names(tmp_path / "night") == {"summary.json", "hypnogram.csv", "beats.csv"}
     assert summary(tmp_path / "night")["skipped"]["brain-heart"] in said
 
 
@@ -117,7 +117,7 @@ def test_a_recording_that_gives_no_result_counts_as_unusable(hypnotrace, night, 
     status, said = hypnotrace("analyze", night, "--out", tmp_path, "--only", "coupling", *roles)
     assert status == 1
     assert "gives no result" in said
-    assert names(tmp_path / "night") == {"summary.json"}
+    assert names(tmp_path / "night") == {"summary.json", "hypnogram.csv"}
     assert set(summary(tmp_path / "night")["skipped"]) == {"beats", "coupling"}
 
 
@@ -146,7 +146,7 @@ def test_tables_of_an_earlier_run_go_and_the_users_files_stay(hypnotrace, night,
     hypnotrace("analyze", night, "--out", tmp_path)
     (tmp_path / "night" / "notes.csv").touch()
     assert hypnotrace("analyze", night, "--out", tmp_path, "--only", "beats")[0] == 0
-    assert names(tmp_path / "night") == {"summary.json", "beats.csv", "notes.csv"}
+    assert names(tmp_path / "night") == {"summary.json", "hypnogram.csv", "beats.csv", "notes.csv"}
 
 
 def test_a_failed_run_sets_the_earlier_results_aside(hypnotrace, night, tmp_path):
@@ -154,7 +154,7 @@ def test_a_failed_run_sets_the_earlier_results_aside(hypnotrace, night, tmp_path
     status, said = hypnotrace("analyze", tmp_path / "night.edf", "--out", tmp_path)
     assert status == 1
     assert names(tmp_path / "night") == {"outdated"}
-    assert names(tmp_path / "night" / "outdated") == {"summary.json", "beats.csv"}
+    assert names(tmp_path / "night" / "outdated") == {"summary.json", "hypnogram.csv", "beats.csv"}
     assert str(tmp_path / "night" / "outdated") in said
 
 
