@@ -39,9 +39,11 @@ def responses_finding(responses: Responses) -> str:
         if not changes:
             continue
         listed = " and ".join(filter(None, [", ".join(changes[:-1]), changes[-1]]))
+        of_beats = any(one is not Quantity.OXYGEN and not math.isnan(mean) for one, mean in means.items())
+        extremes = " A rise runs from the lowest beat to the highest." * of_beats
         if responses.by_epoch[chosen].any():
-            return f"In the {chosen.sum():,} epochs marked for {name}, {listed}, as a rough mean."
-        return f"At the {chosen.sum():,} scored {name}, {listed} on average."
+            return f"In the {chosen.sum():,} epochs marked for {name}, {listed}, as a rough mean.{extremes}"
+        return f"At the {chosen.sum():,} scored {name}, {listed} on average.{extremes}"
     return (
         f"The scoring has {wording.counted(len(responses.events), 'event')}. "
         f"A mean response needs {FEWEST_EVENTS} with usable signals."
