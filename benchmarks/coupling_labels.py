@@ -21,7 +21,7 @@ def label_shares(paths: Iterable[Path]) -> dict[str, float]:
         frames = window_coupling(open_night([Source.at(path)]), WINDOW_S, CouplingSettings(Series.SYSTOLIC))
         usable, direct = frames.usable, frames.direct
         steady.append((direct[1:] == direct[:-1])[usable[1:] & usable[:-1]].all(axis=1))
-        with_direct.append(direct.any(axis=1)[usable])
+        with_direct.append(direct[usable].any(axis=1))
         echoes.append(frames.echo[frames.significant[:, MAX_LAG - 2], MAX_LAG - 2])
     flags = {"same direct lags after 30 s": steady, "a direct lag": with_direct, "lag −2 an echo": echoes}
     return {name: float(np.concatenate(parts).mean()) for name, parts in flags.items()}
