@@ -4,6 +4,7 @@ import sys
 import tempfile
 import time
 from dataclasses import replace
+from itertools import groupby
 from pathlib import Path
 
 import edfio
@@ -13,8 +14,10 @@ from sklearn.metrics import cohen_kappa_score
 from analysis.core.errors import attempt
 from analysis.core.messages import Missing
 from analysis.model.draft import DOUBTFUL_BELOW
-from analysis.model.recording import Source
-from analysis.model.scoring import Scoring, Stage
+from analysis.model.night import Night
+from analysis.model.recording import Recording, Signal, Source
+from analysis.model.roles import Role
+from analysis.model.scoring import Hypnogram, Scoring, Stage
 from analysis.model.selection import EPOCH_S
 from analysis.opening.night import open_night
 from analysis.staging.drafting import draft_of
@@ -26,21 +29,38 @@ _RELABELLED = {"EEG F3-M2": "E1-M2", "EEG F4-M1": "Chin"}
 
 
 def agreement() -> None:
-    eeg, psg = real_data() / "eeg", real_data() / "psg"
-    sets = {
-        "eeg": [[path, path.with_suffix(".scoring.csv")] for path in eeg.glob("*.edf")],
-        "psg": [[path] for path in sorted(psg.glob("*.edf"))],
-    }
-    for name, nights in sets.items():
-        compared = {files[0].stem: rows for files in nights if (rows := _compared(files)) is not None}
+    whole = [_opened(path, path.with_suffix(".scoring.csv")) for path in (real_data() / "eeg").glob("*.edf")]
+    excerpts = [_opened(path) for path in sorted((real_data() / "psg").glob("*.edf"))]
+    joined = [_joined(list(own)) for _, own in groupby(excerpts, key=lambda night: night.recording.name[:5])]
+    for name, nights in {"eeg": whole, "psg, each person joined": joined, "psg, each file": excerpts}.items():
+        compared = {one.recording.name: rows for one in nights if (rows := _compared(one)) is not None}
         print(f"{name}: {len(compared)} of {len(nights)} drafted. {_in_words(list(compared.values()))}")
-        if len(without := [rows for stem, rows in compared.items() if "slp37" not in stem]) < len(compared):
-            print(f"{name} without slp37: {_in_words(without)}")
+        if len(without := [rows for file, rows in compared.items() if "slp37" not in file]) < len(compared):
+            print(f"  Without slp37: {_in_words(without)}")
 
 
-def _compared(files: list[Path]) -> np.ndarray | None:
+def _opened(*files: Path) -> Night:
+    return open_night([Source.at(path) for path in files])
+
+
+def _joined(excerpts: list[Night]) -> Night:
+    """Return the whole epochs of one person's excerpts end to end, which is nearer to a night."""
+    starts_s = [EPOCH_S * np.arange(night.recording.duration_s // EPOCH_S) for night in excerpts]
+    pairs = list(zip(excerpts, starts_s, strict=True))
+    samples = np.concatenate([one.channel(Role.EEG).read(0, at[-1] + EPOCH_S).samples for one, at in pairs])
+    stages = np.concatenate([one.hypnogram.stage_at(at + EPOCH_S / 2) for one, at in pairs])
+    eeg = excerpts[0].channel(Role.EEG)
+
+    def read(start_s: float, end_s: float) -> Signal:
+        first, stop = (round(max(time_s, 0) * eeg.rate_hz) for time_s in (start_s, end_s))
+        return Signal(samples[first:stop], eeg.rate_hz, first / eeg.rate_hz)
+
+    recording = Recording(excerpts[0].recording.name, EPOCH_S * len(stages), (replace(eeg, read=read),))
+    return Night(recording, Scoring(Hypnogram(stages)), {Role.EEG: recording.channels[0]})
+
+
+def _compared(night: Night) -> np.ndarray | None:
     """Return the scorer's stage, the draft's and its confidence, with a column for each scored epoch."""
-    night = open_night([Source.at(path) for path in files])
     if isinstance(draft := attempt(draft_of, replace(night, scoring=Scoring())), Missing):
         return None
     scored = night.hypnogram.stage_at(EPOCH_S * (np.arange(len(draft.stages)) + 0.5))
