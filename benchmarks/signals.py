@@ -36,10 +36,10 @@ SHOW_CHANNELS = """(count) => {
     const waveforms = Object.keys(lanes).filter((name) => lanes[name].label);
     scripts.signals.set({ chosen: waveforms.slice(-count).map((name) => ({ name, spread: null })) });
 }"""
-TIME_A_TURN = """async () => {
+TIME_A_TURN = """async (key) => {
     const { signals } = scripts;
     const start = performance.now();
-    document.body.dispatchEvent(new KeyboardEvent("keydown", { key: "ArrowRight", bubbles: true }));
+    document.body.dispatchEvent(new KeyboardEvent("keydown", { key, bubbles: true }));
     await until(() => signals.excerpt.range === signals.range);
     return await painted() - start;
 }"""
@@ -65,14 +65,12 @@ def pans_ms(page: Any, width_s: float) -> list[float]:
     return [page.evaluate(TIME_A_PAN, each) for each in np.column_stack((starts_s, widths_s)).tolist()]
 
 
-def turns_ms(page: Any, key: str) -> list[float]:
-    """Time the arrow key up to the next page's paint, from the night's start, with a reader's pause."""
-    page.keyboard.press("Home")
-    page.keyboard.press(key)
+def turns_ms(page: Any, arrow: str) -> list[float]:
+    """Time an arrow key up to the new page's paint. In the pause between, the page ahead is fetched."""
     times_ms = []
     for _ in range(PANS):
         settle(page)
-        times_ms.append(page.evaluate(TIME_A_TURN))
+        times_ms.append(page.evaluate(TIME_A_TURN, arrow))
     return times_ms
 
 
@@ -91,9 +89,11 @@ def measure() -> dict[str, list[float]]:
             corrections_ms.append(page.evaluate(TIME_A_CORRECTION))
             settle(page)
         page.evaluate(SHOW_CHANNELS, PAGE_CHANNELS)
-        times_ms |= {
-            f"Page of {name}, {PAGE_CHANNELS} channels": turns_ms(page, key) for name, key in PAGES.items()
-        }
+        for name, key in PAGES.items():
+            page.keyboard.press("Home")
+            page.keyboard.press(key)
+            for way, arrow in (("Next", "ArrowRight"), ("Previous", "ArrowLeft")):
+                times_ms[f"{way} page of {name}, {PAGE_CHANNELS} channels"] = turns_ms(page, arrow)
         return times_ms | {
             "Removed beat to new signals": [each[0] for each in corrections_ms],
             "Removed beat to new bars of all windows": [each[1] for each in corrections_ms],

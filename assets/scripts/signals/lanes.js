@@ -4,12 +4,13 @@ import { clamp } from "../shared/clamp.js";
 import * as drawing from "../shared/drawing.js";
 import { signals } from "./state.js";
 
-const DENSE_STEP_S = 0.1; // Wider columns zigzag, and their outline would take longer to paint than all the rest.
+const WIDEST_ZIGZAG_PIXELS = 1.5; // Wider columns are drawn as a filled band.
 
 const SATURATION = [50, 100]; // Beyond it lie the codes for a probe that is off, which must not set the scale.
 const SERIES = ["heart-rate", "interval", "systolic"];
 const LONGEST_TITLE = 14;
 
+const tenths = (pixels) => Math.round(10 * pixels) | 0;
 const dot = (x, y) => `M${x.toFixed(1)},${y.toFixed(1)}h0`;
 
 /** Return the columns in sight, as [time, low, high]. */
@@ -53,24 +54,26 @@ function outline(columns, x, y, isBand, thickness) {
     .join("");
 }
 
-/** Return one line that runs through each column's extremes. It paints far faster than a filled band. */
+/** Return one line that runs through each column's extremes. It paints far faster than a filled band.
+ *  Its unit is a tenth of a pixel, since whole numbers are far quicker to write and to read. */
 function zigzag(columns, x, y) {
   let [d, last] = ["", NaN];
   for (const [timeS, low, high] of columns) {
     const [first, second] = Math.abs(last - low) < Math.abs(last - high) ? [low, high] : [high, low];
-    if (!Number.isNaN(low)) d += `${Number.isNaN(last) ? "M" : "L"}${x(timeS).toFixed(1)},${y(first).toFixed(1)}V${y(second).toFixed(1)}`;
+    if (!Number.isNaN(low)) d += `${Number.isNaN(last) ? "M" : "L"}${tenths(x(timeS))},${tenths(y(first))}V${tenths(y(second))}`;
     last = second;
   }
   return d;
 }
 
-function drawTicks(svg, [low, high], { width, rem }, y) {
+function drawTicks(svg, [low, high], { width, rem, top, height }, y) {
   const step = 10 ** Math.floor(Math.log10((high - low) / 3));
   const decimals = clamp(-Math.round(Math.log10(step)), 0, 8);
-  for (const value of [Math.ceil(low / step) * step, Math.floor(high / step) * step]) {
-    const text = (decimals > 3 && value ? value.toExponential(1) : (value + 0).toFixed(decimals)).replaceAll("-", "−");
-    drawing.add(svg, "text", { x: width + 0.35 * rem, y: y(value), class: "tick small" }, text);
-  }
+  const values = [Math.ceil(low / step) * step, Math.floor(high / step) * step];
+  const texts = values.map((value) => (decimals > 3 && value ? value.toExponential(1) : (value + 0).toFixed(decimals)).replaceAll("-", "−"));
+  const write = (text, at) => drawing.add(svg, "text", { x: width + 0.35 * rem, y: at, class: "tick small" }, text);
+  if (height > 1.4 * rem) values.forEach((value, end) => write(texts[end], y(value)));
+  else if (texts.join("").length < 8) write(texts.join("…"), top + height / 2);
 }
 
 /** Mark a value of each beat in sight: a dot, or a ring where it is masked. */
@@ -103,14 +106,12 @@ function drawLane(svg, lane, frame) {
   signals.spreads[name] = limits[1] - limits[0];
   const margin = Math.min(0.42 * frame.rem, height / 8);
   const y = (value) => margin + ((limits[1] - value) / (limits[1] - limits[0])) * (height - 2 * margin);
-  if (!lane.unscaled && height > 1.4 * frame.rem) {
-    drawTicks(svg, limits, frame, (value) => top + clamp(y(value), 0.36 * frame.rem, height - 0.36 * frame.rem));
-  }
+  if (!lane.unscaled) drawTicks(svg, limits, frame, (value) => top + clamp(y(value), 0.36 * frame.rem, height - 0.36 * frame.rem));
 
   const isBand = Boolean(traces[name]?.high);
-  const isDense = isBand && traces[name].stepS > DENSE_STEP_S;
-  const style = isDense ? "dense" : isBand ? "trace extremes" : "trace";
-  drawing.add(inner, "path", { d: isBand && !isDense ? zigzag(columns, x, y) : outline(columns, x, y, isBand, isDense ? 1.2 : 0), class: style });
+  const isDense = isBand && traces[name].stepS > WIDEST_ZIGZAG_PIXELS * (signals.lengthS() / width);
+  if (isBand && !isDense) drawing.add(inner, "path", { d: zigzag(columns, x, y), transform: "scale(0.1)", class: "trace extremes" });
+  else drawing.add(inner, "path", { d: outline(columns, x, y, isBand, isDense ? 1.2 : 0), class: isDense ? "dense" : "trace" });
   if (!beats) return;
   if (isSeries) drawPoints(inner, name, beats.timeS, frame, y);
   if (name === "pressure" && beats.systolicS && !signals.isFigure()) drawPoints(inner, "systolic", beats.systolicS, frame, y);

@@ -10,11 +10,12 @@ import { study } from "../study/state.js";
 const SHORTEST_S = 0.5;
 const CLOSE_S = 10; // As on an ECG strip.
 const SPARE = 0.4; // Of the range, fetched on both sides so that a pan finds it there.
+const AHEAD_AFTER_MS = 60; // By then the page is painted.
 const SETTLE_MS = 300; // Of rest after a page is turned, before the other views follow.
 
 /** @type {Record<string, any>} */
 export const signals = {};
-let page, selection, revision, wanted, busy, reviewing, settling;
+let page, selection, revision, wanted, busy, reviewing, settling, ahead;
 
 signals.plot = () => document.getElementById("signals-plot");
 signals.isOpen = () => Boolean(study.isOpen() && signals.plot() && signals.range);
@@ -53,7 +54,7 @@ signals.call = async (path, body, id = study.id) => {
 signals.complain = ({ message }) => signals.set({ said: message, failed: true });
 
 const excerptPath = (startS, endS, columns) =>
-  `excerpt?lanes=${signals.layout().map(({ name }) => name).sort()}&start_s=${startS}&end_s=${endS}&columns=${Math.ceil(clamp(columns, 1, 8000))}`;
+  `excerpt?lanes=${signals.layout().map(({ name }) => name).sort()}&start_s=${startS.toFixed(4)}&end_s=${endS.toFixed(4)}&columns=${Math.round(clamp(columns, 1, 8000))}`;
 
 /** Fetch the range. One request is under way at a time, and the ranges that a pan passes meanwhile are skipped. */
 async function load() {
@@ -68,10 +69,21 @@ async function load() {
   }
   [wanted, busy] = [revision + path, true];
   const [askedOn, range] = [page, signals.range];
-  const excerpt = await signals.call(path).catch(signals.complain);
+  const early = ahead?.key === study.id + wanted && await ahead.answer;
+  const excerpt = early || await signals.call(path).catch(signals.complain);
   busy = false;
   if (excerpt && page === askedOn) signals.set({ excerpt: { ...excerpt, range, path } });
+  if (signals.turned === range) setTimeout(loadAhead, AHEAD_AFTER_MS);
   load();
+}
+
+/** Fetch the next page while this one is read. */
+function loadAhead() {
+  if (busy || !signals.isOpen() || !signals.review || signals.turned !== signals.range) return;
+  const [startS, endS] = signals.range.map((timeS) => timeS + signals.lengthS());
+  const path = excerptPath(startS, endS, signals.plot().offsetWidth);
+  const key = study.id + revision + path;
+  if (endS <= study.night.durationS && ahead?.key !== key) ahead = { key, answer: signals.call(path).catch(() => null) };
 }
 
 signals.show = (startS, lengthS) => {
