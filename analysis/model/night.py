@@ -106,7 +106,8 @@ class Night:
         starts_s = self.epochs.window_starts_s(length_s)
         first, last = (self.abridged.skipped.piece_of(each) for each in (starts_s, starts_s + length_s))
         empty = (first >= 0) & (first == last)
-        return starts_s[~(empty & np.append(False, empty[:-1] & (first[:-1] == first[1:])))]
+        repeated = empty & np.append(False, empty[:-1] & (first[:-1] == first[1:]))
+        return np.asarray(starts_s[~repeated])
 
     @property
     def epochs(self) -> EpochGrid:

@@ -29,7 +29,8 @@ def plain_sections(night: Night, settings: Settings) -> tuple[dict[str, PlainSec
             sections[name] = outcome.skipped[name]
             continue
         result = outcome.results[name] if name in plain else StepResult(())
-        warnings += (warning.cause for warning in result.warnings)
+        # The summary gives the warnings about the beats, in its own words.
+        warnings += (warning.cause for warning in result.warnings if name != "beats")
         # The measures of variability have their own table, which also holds the five minutes.
         measures = () if name == "variability" else tuple(measures_in(Place.REPORT, name))
         if result.findings or measures:

@@ -6,6 +6,7 @@ from analysis.beats.rhythm import heart_rhythm_of
 from analysis.beats.rhythm_sentences import rhythm_finding
 from analysis.core.errors import NoResultError
 from analysis.model.corrections import RhythmCorrection, StretchCorrection, corrected
+from analysis.outputs.report.gathering import report_content
 from analysis.variability.measures import variability_of
 from benchmarks.apnea_data import night_of_beat_times
 from benchmarks.rhythm import fibrillation_s, found_share, lost_minutes, sinus_nights
@@ -122,3 +123,8 @@ def test_real_fibrillation_is_found_and_the_sinus_minutes_of_apnea_patients_are_
     assert lost / recorded < 0.01
     for spell_s in fibrillation_s(real_data).values():
         assert found_share(nights["a02"], spell_s) > 0.95
+
+
+def test_the_report_warns_of_an_irregular_stretch_once():
+    content = report_content(night_with(sinus_s(600), disorder_s(400), sinus_s(600)), name="night")
+    assert sum("too irregular" in warning for warning in content.warnings) == 1
