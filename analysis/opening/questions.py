@@ -15,7 +15,7 @@ from analysis.readers.answered import (
     read_as_answered,
     with_answers,
 )
-from analysis.readers.answers import COLUMNS, Answers, TableAnswer
+from analysis.readers.answers import COLUMNS, Answers, TableAnswer, Unit
 from analysis.readers.beat_columns import BEAT_NAMES
 from analysis.readers.beat_guesses import interval_columns, with_times
 from analysis.readers.beat_rows import recording_of
@@ -103,8 +103,10 @@ class Questions:
             completed(table.keyed(**positions_in(table.header, SCORING_NAMES)))[0] if table.rows else table
         )
         beats = _as_beats(table)
-        if holds == "beats" or (holds is None and "interval" in beats and "stage" not in scoring):
-            return TableAnswer("beats", _numbered(beats, "beats"), shift=shift)
+        is_scoring = scoring.positions.keys() & {"stage", "label"} and "time" not in beats.units
+        if holds == "beats" or (holds is None and "interval" in beats and not is_scoring):
+            unit: Unit = "ms" if beats.units.get("time") == "ms" else "auto"
+            return TableAnswer("beats", _numbered(beats, "beats"), shift=shift, time_unit=unit)
         if "epoch" in scoring and "start" not in scoring:
             by_epoch = scoring.keyed(start=scoring.positions["epoch"])
             return TableAnswer("scoring", _numbered(by_epoch, "scoring"), shift=shift, time_unit="epochs")
@@ -170,9 +172,7 @@ def _as_beats(table: Columns) -> Columns:
     table = table.keyed(**positions_in(table.header, BEAT_NAMES))
     if table.rows and "interval" not in table and (intervals := interval_columns(table)):
         table = table.keyed(interval=intervals[0])
-    return (
-        (with_times(table) or table) if table.rows and "interval" in table and "time" not in table else table
-    )
+    return (with_times(table.without("time")) or table) if table.rows and "interval" in table else table
 
 
 def _numbered(table: Columns, holds: str) -> dict[str, int]:

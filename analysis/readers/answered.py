@@ -125,8 +125,9 @@ def _from_epoch_numbers(scored: ScoredFile, table: Columns, epoch_s: float, firs
 
 
 def _beats(table: Columns, answer: TableAnswer) -> BeatRows:
-    rows = beat_rows_of(table)
+    rows = beat_rows_of(table, trims=True)
     ms_per_unit = {"s": 1000.0, "ms": 1.0, "samples": 1000 / (answer.rate_hz or 1)}.get(answer.length_unit)
-    if "interval" in table and ms_per_unit:
-        return replace(rows, interval_ms=np.round(ms_per_unit * measured(table.numbers("interval")), 6))
+    if rows.interval_ms is not None and ms_per_unit:
+        kept = replace(table, rows=table.rows[: len(rows.interval_ms)])
+        return replace(rows, interval_ms=np.round(ms_per_unit * measured(kept.numbers("interval")), 6))
     return rows

@@ -5,6 +5,7 @@ import numpy as np
 from analysis.core.arrays import FloatArray
 from analysis.model.units import mmhg_per_unit
 from analysis.readers.contents import BeatRows
+from analysis.readers.tables.body import without_footer
 from analysis.readers.tables.columns import Columns, Names
 from analysis.readers.tables.time_columns import times_in
 
@@ -24,8 +25,11 @@ _MOST_SECONDS = 10
 """No heart is this slow in seconds, or this fast in milliseconds."""
 
 
-def beat_rows_of(table: Columns) -> BeatRows:
-    """Read the columns of `BEAT_NAMES`."""
+def beat_rows_of(table: Columns, *, trims: bool = False) -> BeatRows:
+    """Read the columns of `BEAT_NAMES`. With `trims`, a footer is left out."""
+    table, warnings = (
+        without_footer(table, "time" if "time" in table else "interval") if trims else (table, [])
+    )
     time_s, start = times_in(table, "time") if "time" in table and table.rows else (None, None)
     return BeatRows(
         time_s=time_s,
@@ -33,6 +37,7 @@ def beat_rows_of(table: Columns) -> BeatRows:
         systolic_mmhg=_pressure_mmhg(table, "systolic"),
         diastolic_mmhg=_pressure_mmhg(table, "diastolic"),
         start=start,
+        warnings=tuple(warnings),
     )
 
 

@@ -26,8 +26,8 @@ def interval_columns(table: Columns) -> list[int]:
         interval_ms = in_ms(values)
         whole_seconds = typical(values) < 10 and np.all(np.nan_to_num(values) % 1 == 0)
         if np.isfinite(interval_ms).mean() > 0.8 and is_heartbeat(interval_ms) and not whole_seconds:
-            steps = np.diff(interval_ms)
-            if typical(np.abs(steps)) < 0.3 * typical(interval_ms) and not (steps > 0).all():
+            is_steady = typical(np.abs(np.diff(interval_ms))) < 0.3 * typical(interval_ms)
+            if is_steady and not mostly_rises(values):
                 found.append(at)
     return found
 
@@ -36,14 +36,15 @@ def with_times(table: Columns) -> Columns | None:
     """Return the table with the column of times that fits its intervals best, or None if none does."""
     interval_ms = in_ms(numbers_of(table.texts("interval")[:SAMPLED_ROWS]))
     fits = []
-    for at, times in rising_columns(table).items():
+    for at, times in rising_columns(table).items() if is_heartbeat(interval_ms) else ():
         for unit, ms in (("", 1000), ("ms", 1)):
             step_ms = ms * np.diff(times)
-            errors_ms = (typical(np.abs(step_ms - one)) for one in (interval_ms[:-1], interval_ms[1:] + 0.01))
+            error_ms = min(typical(np.abs(step_ms - one)) for one in (interval_ms[:-1], interval_ms[1:]))
+            # Stamps to the whole second fit only on average.
+            mean_ratio = np.nanmean(np.minimum(step_ms, 3000)) / np.nanmean(np.minimum(interval_ms, 3000))
             is_coarse = np.all(np.nan_to_num(step_ms) % 1000 == 0)
-            usual_ms = float(np.nanmean(np.minimum(step_ms, 3000))) if is_coarse else typical(step_ms)
-            if abs(usual_ms / typical(interval_ms) - 1) < 0.1:
-                fits.append((round(min(errors_ms), 3), at, unit))
+            if error_ms < 0.1 * typical(interval_ms) or (is_coarse and abs(mean_ratio - 1) < 0.1):
+                fits.append((round(error_ms), at, unit))
     if not fits:
         return None
     _, at, unit = min(fits)

@@ -1,11 +1,14 @@
 """A file as readers look at it. Each view is made once, when the first of them asks for it."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
 from functools import cached_property
 from xml.etree.ElementTree import Element
 
+from analysis.core.errors import UnusableFileError
+from analysis.core.messages import Advice
 from analysis.model.recording import Source
 from analysis.readers.contents import Content
 from analysis.readers.tables.html_tables import html_tables, looks_like_html
@@ -63,6 +66,10 @@ class Document:
             return titled_sheets(self.name, [("", rows) for rows in html_tables(self.name, self.text)])
         if self._first_letter in ("[", "{") and (lists := json_tables(self.name, self.text)) is not None:
             return titled_sheets(self.name, lists)
+        if re.match(r'\s*\[\s*[-\d"{\[]', self.text) and self.text.rstrip().endswith("]"):
+            raise UnusableFileError(
+                f"{self.name} is a list that is not valid JSON.", Advice.anywhere("Export it again.")
+            )
         return [] if self._first_letter in "<{" else [sheet_of_text(self.name, self.text)]
 
     @cached_property

@@ -50,7 +50,7 @@ def questions_page(study: Study, file_id: str, *, study_opens: bool, reason: str
         answer = replace(questions.guess(sheet, "scoring"), coding=record.choices.coding)
     removable = is_removable(reports[file_id]) and len(reports) > 1
     form = Form(sheet, answer, study_opens, removable, reports[file_id].is_answered)
-    table, stored = {"study": study.id, "file": file_id}, _FORM.dump_python(form, mode="json")
+    table, stored = f"{study.id}/{file_id}", _FORM.dump_python(form, mode="json")
     return Page(page.questions_page(table, questions.name, reason, stored, _drawn(study, questions, form)))
 
 
@@ -65,12 +65,13 @@ def questions_page(study: Study, file_id: str, *, study_opens: bool, reason: str
     prevent_initial_call=True,
 )
 def follow_choice(
-    _fields: object, _columns: object, _labels: object, stored: object, table: dict[str, str]
+    _fields: object, _columns: object, _labels: object, stored: object, table: str
 ) -> tuple[list[Component], Any]:
     if len(ctx.triggered) != 1 or ctx.triggered_id is None:  # The form was merely drawn.
         raise PreventUpdate
-    study = own_study(fresh_ref(table["study"]))
-    questions = questions_on(study, table["file"])
+    study_id, _, file_id = table.partition("/")
+    study = own_study(fresh_ref(study_id))
+    questions = questions_on(study, file_id)
     form = before = _form_of(stored, questions)
     try:
         form = _form_of(_changed(questions, form, ctx.triggered_id, ctx.triggered[0]["value"]), questions)
@@ -88,19 +89,20 @@ def follow_choice(
     State(page.TABLE, "data"),
     prevent_initial_call=True,
 )
-def finish(_clicks: object, stored: object, table: dict[str, str]) -> None:
+def finish(_clicks: object, stored: object, table: str) -> None:
     action = clicked()["does"]
-    workspace, study = current_workspace(), study_to_edit(fresh_ref(table["study"]))
-    questions = questions_on(study, table["file"])
+    study_id, _, file_id = table.partition("/")
+    workspace, study = current_workspace(), study_to_edit(fresh_ref(study_id))
+    questions = questions_on(study, file_id)
     form = _form_of(stored, questions)
     if action == "leave out":
-        remove_files(study, [table["file"]])
+        remove_files(study, [file_id])
     elif action == "forget":
-        answer_table(workspace, study, table["file"], None)
+        answer_table(workspace, study, file_id, None)
     elif fault := questions.tried(form.sheet, form.answer, study.record.read().choices.answers).fault:
         raise ExplainedError(fault.cause)
     else:
-        answer_table(workspace, study, table["file"], questions.as_answers(form.sheet, form.answer))
+        answer_table(workspace, study, file_id, questions.as_answers(form.sheet, form.answer))
     prepare(workspace, study)
     if form.study_opens:
         go_to(f"/study/{study.id}")

@@ -51,7 +51,7 @@ _FIRST_ROWS = range(-3, 6)
 
 
 def questions_page(
-    table: dict[str, str], name: str, reason: str, answer: object, form: Sequence[Component]
+    table: str, name: str, reason: str, answer: dict[str, object], form: Sequence[Component]
 ) -> Component:
     """`table` names the study and the file, and `answer` is the state of the form."""
     heading = [

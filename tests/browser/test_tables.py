@@ -50,7 +50,6 @@ def test_an_invented_layout_is_asked_about_once(page, server, tmp_path, capsys):
     pick(page, "Column 2", "Start")
     pick(page, "Times in", "Minutes")
     expect(preview).to_contain_text("40 epochs of 30 s, 20 min · W 12% · N2 57% · N3 30%")
-    page.screenshot(path="/tmp/tb/questions.png")
     use.click()
     expect(select_deep_sleep(page)).to_contain_text("6 min")
 
@@ -79,17 +78,15 @@ def test_an_unknown_label_is_assigned_and_the_index_follows(page, server, tmp_pa
     night = beats(tmp_path, 61)
     page.goto(server.upload(night, scoring))
     open_view(page, "apnea")
-    expect(page.locator(".apnea-index.scored")).to_contain_text("5.0")
+    expect(page.locator(".apnea-index.scored")).to_contain_text("5 per hour")
     expect(page.locator("#study-heading")).to_contain_text('"FlowDip B" (12)')
 
     page.locator(".menu.files > summary").click()
     expect(page.locator(".labels .unknown")).to_have_text("FlowDip B12Not understood")
-    page.screenshot(path="/tmp/tb/labels.png")
     pick(page, "FlowDip B is taken for", "Hypopnea")
-    expect(page.locator(".apnea-index.scored")).to_contain_text("17.0")
+    expect(page.locator(".apnea-index.scored")).to_contain_text("17 per hour")
     expect(page.locator("#study-heading")).not_to_contain_text("FlowDip")
-    page.screenshot(path="/tmp/tb/labels2.png")
 
     page.goto(server.upload(night, scoring))
     open_view(page, "apnea")
-    expect(page.locator(".apnea-index.scored")).to_contain_text("17.0")
+    expect(page.locator(".apnea-index.scored")).to_contain_text("17 per hour")

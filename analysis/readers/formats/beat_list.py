@@ -21,8 +21,8 @@ def read(document: Document) -> BeatRows | None:
         if table := _one_column(sheet):
             return _single(table)
         if table := _several_columns(body_of(sheet)):
-            rows = beat_rows_of(table)
-            return replace(rows, warnings=_doubts(table))
+            rows = beat_rows_of(table, trims=True)
+            return replace(rows, warnings=rows.warnings + _doubts(table))
     return None
 
 

@@ -33,7 +33,8 @@ def read(document: Document) -> BeatRows | None:
                 f"Column {min(rising) + 1} rises as times do, but does not fit the intervals. They were "
                 "summed instead, which closes any gaps."
             )
-    rows = replace(beat_rows_of(table), warnings=tuple(warnings))
+    rows = beat_rows_of(table, trims=True)
+    rows = replace(rows, warnings=(*warnings, *rows.warnings))
     if rows.time_s is not None:
         step_ms = 1000 * np.diff(rows.time_s)
         if (

@@ -36,7 +36,7 @@ def _doubts(table: Columns) -> tuple[str, ...]:
 
 
 def _is_stage(cell: str) -> bool:
-    return code_of(cell) is not None or stage_of(cell) is not None
+    return code_of(cell) is not None or stage_of(cell) is not None or cell.lower() in ("nan", "null")
 
 
 FORMAT = Format("List of stages", read, Turn.LIST)

@@ -77,6 +77,11 @@ def code_of(label: str) -> int | None:
     return int(number) if number.is_integer() and -2 <= number <= 15 else None
 
 
-def evident_coding(codes: Collection[int]) -> Coding | None:
-    """Only Rechtschaffen and Kales, scored by today's rules, leaves out 4 and uses all the others."""
+def evident_coding(codes: Collection[int], named: Collection[Stage | None] = ()) -> Coding | None:
+    """Only Rechtschaffen and Kales, scored by today's rules, leaves out 4 and uses all the others.
+
+    Where wake is `named` in a word, as in `W 1 2 3 R`, the numbers are those of the stages.
+    """
+    if W in named and codes and set(codes) <= {1, 2, 3, 4} - ({4} if REM not in named else set()):
+        return RK
     return RK if set(codes).difference(_ALWAYS_UNSCORED) == {0, 1, 2, 3, 5} else None

@@ -49,7 +49,9 @@ def _stages_named(cells: Sequence[str]) -> int:
     counts = Counter(cell for cell in cells if not is_missing(cell))
     known = {cell: stage for cell in counts if (stage := stage_of(cell)) is not None}
     stages = set(known.values()) - {Stage.UNSCORED}
-    if sum(counts[cell] for cell in known) <= max(0.7 * counts.total(), len(cells) / 2):
+    # As in `W 1 2 3 R`
+    numbered = sum(counts[cell] for cell in "1234") if Stage.W in stages else 0
+    if numbered + sum(counts[cell] for cell in known) <= max(0.7 * counts.total(), len(cells) / 2):
         return 0
     # `R` and `L` alone are sides of the body.
     return len(stages) if any(cell.upper() != "R" for cell in known if known[cell] in stages) else 0

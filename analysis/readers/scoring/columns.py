@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -19,7 +18,7 @@ from analysis.readers.scoring.event_kinds import event_kind_of
 from analysis.readers.scoring.rows import Column, ScoredRow
 from analysis.readers.scoring.stage_rows import are_whole_epochs
 from analysis.readers.scoring.vocabulary import label_of, stage_of
-from analysis.readers.tables.body import Kind, kind_of
+from analysis.readers.tables.body import without_footer
 from analysis.readers.tables.cells import is_missing, number_of
 from analysis.readers.tables.clock import DAY_S, Stamp
 from analysis.readers.tables.columns import SAY_HOW_TO_READ, Columns, Names, name_and_unit
@@ -56,7 +55,6 @@ SCORING_NAMES: Names = {
 }
 _LIMIT_S = LONGEST_RECORDING_DAYS * DAY_S
 _UNIX_TIMES_S = (3e8, 4e9)  # 1979 to 2096
-_LONGEST_FOOTER = 30
 _STATED_LENGTH = re.compile(r"\bdur\w*:? *(\d+(?:[.,]\d+)?) *s", re.IGNORECASE)
 
 
@@ -108,19 +106,15 @@ def scored_file_of(
 
 
 def _without_footer(table: Columns) -> tuple[Columns, list[str]]:
-    """Leave out the totals and signatures below a table: last rows with neither a time nor a label."""
     key = next((key for key in ("start", "end", "epoch") if key in table), None)
-    last = replace(table, rows=table.rows[-_LONGEST_FOOTER:])
-    count = 0
-    for time, stage, label in reversed([*zip(*map(last.texts, (key or "", "stage", "label")), strict=True)]):
-        names_one = stage_of(stage) is not None or stage_of(label) is not None or code_of(stage) is not None
-        if key is None or names_one or kind_of(time) not in (Kind.WORD, Kind.EMPTY):
-            break
-        count += 1
-    if not 0 < count < len(table.rows):
-        return table, []
-    kept = replace(table, rows=table.rows[:-count], lines=table.lines[:-count])
-    return kept, [f"From {table.place(-count)} on, its rows have no time and were left out ({count:,})."]
+
+    def names_a_stage(row: Sequence[str]) -> bool:
+        cells = [
+            cell for key in ("stage", "label") if key in table for cell in row[table.positions[key] :][:1]
+        ]
+        return any(stage_of(cell) is not None for cell in cells)
+
+    return without_footer(table, key, names_a_stage) if key else (table, [])
 
 
 def _with_ends_told_from_starts(table: Columns, doubts: list[str]) -> Columns:

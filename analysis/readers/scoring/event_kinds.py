@@ -93,11 +93,11 @@ def is_breathing_abbreviation(label: str) -> bool:
 
 def is_event_word(word: str) -> bool:
     """Whether the word is part of an event's name."""
-    word = "".join(words_of(word))
+    in_capitals, word = word.isupper(), "".join(words_of(word))
     return (
         word in NO_EVENT
-        or word in _ABBREVIATED
-        or word in _AMONG_ABBREVIATIONS
+        or word == UNSURE
+        or (in_capitals and word in _ABBREVIATED | _AMONG_ABBREVIATIONS)
         or bool(_WORD.fullmatch(word))
     )
 

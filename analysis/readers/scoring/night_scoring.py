@@ -79,7 +79,7 @@ def gather(
                 )
             hypnogram = one.scoring.hypnogram
         events = merged_events(events, one.scoring.events)
-    labels = summed(label for one in (recording, *placed) for label in one.scoring.labels)
+    labels = summed([*recording.scoring.labels, *(label for one in placed for label in one.scoring.labels)])
     return Scoring(hypnogram, events, labels), tuple(warnings)
 
 

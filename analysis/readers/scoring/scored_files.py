@@ -22,7 +22,7 @@ from analysis.readers.scoring.event_labels import NOTE
 from analysis.readers.scoring.labels import label_key, label_warnings
 from analysis.readers.scoring.rows import Column, ScoredRow, scoring_from_rows
 from analysis.readers.scoring.stage_rows import are_whole_epochs
-from analysis.readers.scoring.vocabulary import label_of
+from analysis.readers.scoring.vocabulary import label_of, stage_of
 from analysis.readers.tables.clock import DAY_S
 from analysis.readers.tables.columns import CHECK_THE_READING
 
@@ -83,7 +83,11 @@ def scoring_of(
     codes = codes_in(scored)
     possible = [one for one in CODINGS if codes and one.covers(codes)]
     chosen = next((one for one in possible if one.name == (coding or scored.coding)), None)
-    if chosen is None and (chosen := evident_coding(codes)):
+    if chosen is None and (
+        chosen := evident_coding(
+            codes, {stage_of(row.label) for row in scored.rows if row.column is not Column.EVENTS}
+        )
+    ):
         warnings.append(Message(f"Its stages are numbers, and were read as {chosen.title}."))
     if codes and chosen is None:
         previews = ((one, read_as(one)[0].hypnogram) for one in possible)
@@ -102,6 +106,8 @@ def scoring_of(
     scoring, assumed = read_as(chosen)
     warnings += map(Message, (*_unknown_stages(scoring), *_clock_change(scored), *assumed))
     warnings += label_warnings(scoring.labels, scored.assigned)
+    if not scored.rows:
+        warnings.append(Message("It holds no stages or events."))
     if scoring.hypnogram is None and any(isinstance(one.meaning, Stage) for one in scoring.labels):
         warnings.append(Message("None of its epochs has a stage.", CHECK_THE_READING))
     return scoring, tuple(replace(one, cause=f"{name}: {one.cause}") for one in warnings)

@@ -64,6 +64,11 @@ def hypnogram_from_rows(
     if disputed:
         warnings.append(f"Epochs that were given two different stages count as unscored ({disputed:,}).")
     changes = scored & np.append(True, stages[1:] != stages[:-1])
+    if changes.sum() > max(len(codes), 3):
+        warnings.append(
+            f"Its stages change {changes.sum() - 1:,} times within {len(codes) * epoch_s / 60:,.1f} min, so its "
+            "times may be in another unit than seconds."
+        )
     if not _on_grid(starts_s[changes][1:] - origin_s, epoch_s).all():
         warnings.append(
             f"Some stages do not begin on the grid of {epoch_s:g} s epochs. "

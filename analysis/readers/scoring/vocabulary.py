@@ -16,7 +16,8 @@ _STAGE_NAMES = {
     "n34 s34 n4 s4 nr4 nrem4 nonrem4 nonrapideyemovementsleepn4",
     Stage.REM: "r rem rapideyemovement remschlaf sp sparadoxal paradoxal sommeilparadoxal mor remslaap",
     Stage.UNSCORED: "? u unscored notscored unknown na a artefact artifact artefakt art l m mt movement "
-    "movementtime bewegung indetermine mouvement nostage unstaged notstaged undefined indeterminate "
+    "movementtime bewegung indetermine mouvement nostage "
+    "unknownstage unstaged notstaged undefined indeterminate "
     "unbekannt undefiniert nonscore movimiento movimento beweging",
 }
 _STAGES = {name: stage for stage, names in _STAGE_NAMES.items() for name in names.split()}

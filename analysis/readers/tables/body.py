@@ -3,7 +3,8 @@
 import hashlib
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from enum import StrEnum
 
 import numpy as np
@@ -25,6 +26,8 @@ WIDEST = 64
 """Columns beyond these are found by name only."""
 SAMPLED_ROWS = 2_000
 _SHAPE_ROWS = 200
+_LONGEST_FOOTER = 30
+_TOTAL = re.compile(r"(total|summe?|gesamt|mean|average|mittelwert|moyenne):?", re.IGNORECASE)
 
 
 class Kind(StrEnum):
@@ -70,12 +73,18 @@ def body_of(sheet: Sheet, shift: int = 0) -> Columns:
     columns = [_cells(later, at) for at in range(min(max(map(len, later), default=0), WIDEST))]
     filled = {at: usual_kind(cells) for at, cells in enumerate(columns) if np.mean([*map(bool, cells)]) > 0.7}
     words = {at: set(columns[at]) for at, kind in filled.items() if kind is Kind.WORD}
+    # Among the stages `1`, `2` and `3`, `W` is a value too.
+    repeated = {at: Counter(_cells(rows[:SAMPLED_ROWS], at)) for at in filled}
 
     def fits(row: Sequence[str]) -> bool:
         cells = {at: row[at] for at in filled if at < len(row) and row[at]}
         if _is_setting(row) or is_comment(row) or 2 * len(cells) <= len(filled) or _is_numbered_header(row):
             return False
-        typed = [_is_like(cell, filled[at]) for at, cell in cells.items() if at not in words]
+        typed = [
+            _is_like(cell, filled[at]) or repeated[at][cell] > 2
+            for at, cell in cells.items()
+            if at not in words
+        ]
         recurs = any(cell in words[at] for at, cell in cells.items() if at in words)
         if len(words) == len(filled):
             return recurs
@@ -93,6 +102,24 @@ def body_of(sheet: Sheet, shift: int = 0) -> Columns:
         return below(sheet, above, {})
     table = Columns(sheet.file, rows[:top], (), {}, rows[top:], sheet.lines[top:], sheet.title)
     return table.where([not is_comment(row) for row in table.rows])
+
+
+def without_footer(
+    table: Columns, key: str, belongs: Callable[[Sequence[str]], bool] = lambda _row: False
+) -> tuple[Columns, list[str]]:
+    """Leave out, and name, the last rows that are totals or have no number or time under `key`."""
+    last, count = replace(table, rows=table.rows[-_LONGEST_FOOTER:]), 0
+    for row, cell in zip(last.rows[::-1], last.texts(key)[::-1], strict=True):
+        is_total = _TOTAL.fullmatch(next(filter(None, row)))
+        if not is_total and (belongs(row) or (cell and kind_of(cell) is not Kind.WORD)):
+            break
+        count += 1
+    if not 0 < count < len(last.rows):
+        return table, []
+    kept = replace(table, rows=table.rows[:-count], lines=table.lines[:-count])
+    return kept, [
+        f"From {table.place(-count)} on, its rows were taken for a footer and left out ({count:,})."
+    ]
 
 
 def layout_of(table: Columns) -> str:
@@ -117,7 +144,7 @@ def seconds_in(cells: Sequence[str]) -> FloatArray:
 
 def mostly_rises(values: FloatArray) -> bool:
     steps = np.diff(values[np.isfinite(values)])
-    return (
+    return bool(
         len(steps) > 0
         and 2 * len(steps) >= len(values)
         and np.mean(steps >= 0) >= 0.9

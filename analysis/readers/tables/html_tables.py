@@ -14,7 +14,11 @@ _WIDEST_SPAN = 64
 
 
 def looks_like_html(text: str) -> bool:
-    return bool(_OPENING.match(text[:SNIFFED_BYTES]))
+    beginning = text[: 16 * SNIFFED_BYTES].lstrip().lower()
+    is_fragment = (
+        beginning.startswith("<") and "<table" in beginning and "<tr" in beginning and "<td" in beginning
+    )
+    return is_fragment or bool(_OPENING.match(beginning[:SNIFFED_BYTES]))
 
 
 def html_tables(name: str, text: str) -> list[list[list[str]]]:

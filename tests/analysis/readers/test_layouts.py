@@ -68,6 +68,9 @@ HYPNOGRAMS = {
     + rows("{} {},{}", ["14/03/2024"] * 2 + ["15/03/2024"] * 4, CLOCK, STAGES).replace(" 00:00:00", ""),
     "Unix times": "timestamp,stage\n" + rows("{},{}", 1_710_460_740 + np.array(ONSETS), STAGES),
     "a log": rows("{}.00\tSTAGE - {}", CLOCK, STAGES) + "00:01:40.00\tLIGHTS ON\n",
+    "words and numbers": "Nr;Score\n" + rows("{};{}", range(1, 181), np.repeat(list("WW123R"), 30)),
+    "a total": rows("{}\t{}", STAGES[1:], range(60, 181, 30)) + "Total\t600\n",
+    "a fragment of HTML": "<h1>Night</h1><br>" + page(["Stage"], *zip(STAGES)),
     "written across": ",".join(np.repeat(STAGES, 30)),
     "HTML": "<html>" + page(["#", "Chin", "Stg"], *zip(NUMBERS, "LLLLLL", STAGES, strict=True)),
     "HTML in pages": "<html>"
@@ -178,6 +181,11 @@ def test_a_start_above_the_list_places_it(tmp_path, line, start_s):
     assert (night.hypnogram.start_s, stages_of(night)[:6]) == (start_s, STAGES)
 
 
+def test_the_totals_below_a_table_of_beats_are_left_out_and_named(tmp_path):
+    night = opened(tmp_path, {"b.csv": "time,RR\n" + rows("{},{}", BEATS_S, INTERVALS_MS) + "Mean,944\n"})
+    assert night.recording.beat_table.interval_ms.tolist() == INTERVALS_MS and "line 14" in causes(night)
+
+
 def test_a_twelve_hour_clock_runs_on_after_one(tmp_path):
     text = "Time,Stage\n" + rows("{},{}", ["12:59:00", "12:59:30", "01:00:00", "01:00:30"], STAGES[2:])
     night = opened(tmp_path, {"night.edf": recording(time="00.58.30"), "h.csv": text})
@@ -207,6 +215,7 @@ def test_an_awakening_in_a_list_of_events_replaces_no_hypnogram(tmp_path):
         ("onset,duration,stage\n0,30,W\n30,99999999999,N2\n", "line 3, where a value within the limit"),
         ("onset,duration,stage\n0,30,W\n1800,30,N2\n3570,30,N2\n", "Only 3 of its 120 epochs"),
         ("onset,stage\n0,W\n1800,N1\n61200,N2\n", "3 rows span"),
+        ("time,stage\n" + rows("{},{}", np.arange(60) / 2, STAGES * 10), "another unit"),
         (rows("{},{}", [60, 90, 150], STAGES[1:4]), "may be its end"),
         (
             "onset,duration,label\n" + rows("{},12,XYZ", ONSETS),
