@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from itertools import pairwise
 
 import numpy as np
 
@@ -11,20 +10,18 @@ from analysis.core.errors import UnusableFileError
 from analysis.model.scoring import EventKind, Stage
 from analysis.model.selection import EPOCH_S
 from analysis.readers.contents import ScoredFile
-from analysis.readers.edf.timeline import LONGEST_RECORDING_DAYS
 from analysis.readers.scoring.codings import code_of
 from analysis.readers.scoring.column_guesses import TIME_KEYS, stage_columns
 from analysis.readers.scoring.event_kinds import event_kind_of
+from analysis.readers.scoring.row_times import row_times, with_ends_told_from_starts
 from analysis.readers.scoring.rows import Column, ScoredRow
 from analysis.readers.scoring.stage_rows import are_whole_epochs
 from analysis.readers.scoring.vocabulary import label_of, stage_of
 from analysis.readers.tables.body import without_footer
 from analysis.readers.tables.cells import is_missing, number_of
-from analysis.readers.tables.clock import DAY_S, Stamp
 from analysis.readers.tables.columns import SAY_HOW_TO_READ, Columns, Names, name_and_unit
 from analysis.readers.tables.preamble import stated_start
 from analysis.readers.tables.sheets import on_sheet
-from analysis.readers.tables.time_columns import durations_in, times_in
 
 STAGE_HEADING = (
     r"(?:stages?|staging|stg|\w*stadi(?:um|en|o)|stade|fase|etapa|hypno\w*|sleepstage|schlafphase)"
@@ -53,8 +50,6 @@ SCORING_NAMES: Names = {
         r"name",
     ),
 }
-_LIMIT_S = LONGEST_RECORDING_DAYS * DAY_S
-_UNIX_TIMES_S = (3e8, 4e9)  # 1979 to 2096
 _STATED_LENGTH = re.compile(r"\bdur\w*:? *(\d+(?:[.,]\d+)?) *s", re.IGNORECASE)
 
 
@@ -69,8 +64,8 @@ def scored_file_of(
     if not table.rows:
         return ScoredFile(())
     if not told:
-        table = _with_ends_told_from_starts(table, doubts)
-    starts_s, durations_s, start = _times(table, doubts)
+        table = with_ends_told_from_starts(table, doubts)
+    starts_s, durations_s, start = row_times(table, doubts)
     stages, labels = (_named(table.texts(key), legend or {}) for key in ("stage", "label"))
     if "stage" in table and all(map(is_missing, stages)):
         if all(map(is_missing, labels)):
@@ -117,81 +112,6 @@ def _without_footer(table: Columns) -> tuple[Columns, list[str]]:
     return without_footer(table, key, names_a_stage) if key else (table, [])
 
 
-def _with_ends_told_from_starts(table: Columns, doubts: list[str]) -> Columns:
-    """A list of runs whose first time is not 0 may give the second at which each stage ends."""
-    if table.positions.keys() & TIME_KEYS != {"start"} or "stage" not in table or len(table.rows) < 3:
-        return table
-    stages = table.texts("stage")
-    are_runs = np.mean([before == after for before, after in pairwise(stages)]) < 0.2
-    is_called_start = re.search(
-        "start|onset|beg|anfang|debut|laten", name_and_unit(table.heading("start"))[0]
-    )
-    if not (are_runs and 1 < number_of(table.texts("start")[0]) < _UNIX_TIMES_S[0]) or is_called_start:
-        return table
-    if table.positions["stage"] > table.positions["start"]:
-        doubts.append("Its first time is not 0. Each was read as the start of its stage, but may be its end.")
-        return table
-    if not any(row[0].lower().startswith("*duration") for row in table.preamble):  # as Visbrain marks them
-        doubts.append(
-            "Each time follows its stage and the first is not 0, so it was read as the stage's end."
-        )
-    return table.keyed(end=table.positions["start"])
-
-
-def _times(table: Columns, doubts: list[str]) -> tuple[FloatArray, FloatArray, Stamp | None]:
-    """Return when each row begins, how long it lasts, and the clock at time 0."""
-    if "end" in table and "start" not in table:
-        starts_s, durations_s, start = _from_ends(table)
-    else:
-        starts_s, start = _starts(table)
-        durations_s = _durations_s(table, starts_s, start)
-    if start and start.clock_s == 0 and not start.dates:
-        doubts.append("Its times begin at 00:00:00, and were taken to count from the start.")
-        start = None
-    for scale in (1, 1000):
-        if start is None and _UNIX_TIMES_S[0] < starts_s[0] / scale < _UNIX_TIMES_S[1]:
-            doubts.append(
-                "Its times are Unix times, which have no time zone. The first was taken as the start."
-            )
-            starts_s, durations_s = (
-                (starts_s - starts_s[0]) / scale,
-                durations_s / (scale if "end" in table else 1),
-            )
-    first_key = next((key for key in ("start", "epoch", "end", "duration") if key in table), "")
-    for key, seconds in ((first_key, starts_s), ("duration" if "duration" in table else "end", durations_s)):
-        if key in table and (beyond := np.abs(seconds) > _LIMIT_S).any():
-            expected = f"a value within the limit of {LONGEST_RECORDING_DAYS} days"
-            raise table.bad_cell(int(beyond.argmax()), key, expected)
-    return starts_s, durations_s, start
-
-
-def _from_ends(table: Columns) -> tuple[FloatArray, FloatArray, Stamp | None]:
-    ends_s, first_end = times_in(table, "end")
-    if "duration" in table:
-        durations_s = durations_in(table, "duration")
-    else:
-        durations_s = np.diff(ends_s, prepend=-EPOCH_S if first_end else 0.0)
-    if not (durations_s >= 0).all():
-        raise table.bad_cell(int(np.argmin(durations_s >= 0)), "end", "a time after that of the line before")
-    if first_end is None:
-        return ends_s - durations_s, durations_s, None
-    return ends_s - durations_s + durations_s[0], durations_s, first_end.later(-float(durations_s[0]))
-
-
-def _starts(table: Columns) -> tuple[FloatArray, Stamp | None]:
-    if "start" in table:
-        return times_in(table, "start")
-    if "epoch" in table:
-        epochs = table.numbers("epoch")
-        if not (epochs >= 0).all():
-            raise table.bad_cell(int(np.argmin(epochs >= 0)), "epoch", "the number of an epoch")
-        return EPOCH_S * (epochs - min(epochs.min(), 1)), None
-    if "duration" in table:
-        durations_s = durations_in(table, "duration")
-        return np.cumsum(durations_s) - durations_s, None
-    return EPOCH_S * np.arange(len(table.rows), dtype=np.float64), None
-
-
 def _labelled_rows(start_s: float, duration_s: float, cell: str, column: Column) -> list[ScoredRow]:
     """Return the row's event, or several where the cell of an epoch lists them, as in `OH AR`."""
     if duration_s == 0 and (stated := _STATED_LENGTH.search(cell[:200])):
@@ -216,28 +136,6 @@ def _is_short(label: str) -> bool:
 
 def _is_abbreviated(label: str) -> bool:
     return label.startswith("L o") or (label[:2].isupper() and event_kind_of(label) is not EventKind.OTHER)
-
-
-def _durations_s(table: Columns, starts_s: FloatArray, start: Stamp | None) -> FloatArray:
-    if "duration" in table:
-        return durations_in(table, "duration")
-    if "start" not in table:
-        return np.full(len(starts_s), EPOCH_S)
-    durations_s = np.zeros(len(starts_s))
-    ended = np.array([not is_missing(cell) for cell in table.texts("end")])
-    if ended.any():
-        ends_s, first_end = times_in(table.where(ended), "end")
-        durations_s[ended] = ends_s - starts_s[ended]
-        if start and first_end:
-            apart_s = first_end.clock_s - start.clock_s
-            durations_s[ended] = np.round(durations_s[ended] + apart_s, 3) % min(
-                start.cycle_s, first_end.cycle_s
-            )
-        elif first_end:
-            durations_s[ended] += first_end.clock_s
-        if (durations_s < 0).any():
-            raise table.bad_cell(int(durations_s.argmin()), "end", "a time after the start")
-    return durations_s.round(6)
 
 
 def _named(cells: list[str], legend: Mapping[int, str]) -> list[str]:

@@ -66,8 +66,8 @@ def hypnogram_from_rows(
     changes = scored & np.append(True, stages[1:] != stages[:-1])
     if changes.sum() > max(len(codes), 3):
         warnings.append(
-            f"Its stages change {changes.sum() - 1:,} times within {len(codes) * epoch_s / 60:,.1f} min, so its "
-            "times may be in another unit than seconds."
+            f"Its stages change {changes.sum() - 1:,} times within {len(codes) * epoch_s / 60:,.1f} min, "
+            "so its times may be in another unit than seconds."
         )
     if not _on_grid(starts_s[changes][1:] - origin_s, epoch_s).all():
         warnings.append(
