@@ -44,7 +44,7 @@ def frame_of(night: Night, event: Event) -> Span:
     """Return the stretch that shows the event with what leads to it and what follows, in whole seconds."""
     duration_s = night.recording.duration_s
     length_s = min(max(math.ceil(event.duration_s) + _AROUND_S, _SHORTEST_FRAME_S), duration_s)
-    start_s = round(event.start_s + event.duration_s / 2 + _DELAY_S - length_s / 2)
+    start_s = round(event.start_s + event.duration_s / 2 + _DELAY_S - length_s / 2, 0)
     start_s = min(max(start_s, 0.0), duration_s - length_s)
     return start_s, start_s + length_s
 

@@ -50,7 +50,7 @@ def spectrogram_of(night: Night) -> Spectrogram:
     logarithm = np.log(power[live])
     low, high = np.quantile(logarithm, _LEVEL_QUANTILES)
     level = np.clip((logarithm - low) / (high - low), 0, 1)
-    return Spectrogram(np.concatenate(starts)[live], frequency_hz[shown], level)
+    return Spectrogram(np.concatenate(starts)[live], frequency_hz[shown].astype(np.float64), level)
 
 
 def _powers(eeg: Channel, starts_s: FloatArray) -> FloatArray:

@@ -1,5 +1,6 @@
 """Where in a night each series is usable, and for which share of the recorded time."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
@@ -40,7 +41,12 @@ def usable_series(night: Night) -> tuple[Usable, ...]:
         for series, entry in SERIES.items()
         if series is Series.SYSTOLIC or (needs_stand_in and entry.stands_in and entry.unit)
     ]
-    readers = (_beats, *(partial(_per_beat, series=series) for series in per_beat), _breathing, _oxygen)
+    readers: tuple[Callable[[Night], Usable], ...] = (
+        _beats,
+        *(partial(_per_beat, series=series) for series in per_beat),
+        _breathing,
+        _oxygen,
+    )
     found = (attempt(read, night) for read in readers)
     return tuple(one for one in found if not isinstance(one, Missing) and one.spans)
 
