@@ -5,7 +5,7 @@ from analysis.apnea.signs import FULL_NIGHT_S
 from analysis.core import wording
 from analysis.core.messages import Message, Missing
 from analysis.model.night import Night
-from analysis.sleep.scored_events import marked_by_epoch
+from analysis.sleep.scored_events import cannot_be_counted
 
 SCREENING = (
     "A screening estimate from the heart rhythm, not a diagnosis. A low value does not rule out apnea."
@@ -54,7 +54,7 @@ def scored_finding(estimate: ApneaEstimate) -> str:
 
 def marks_whole_epochs(night: Night) -> bool:
     """Tell whether the scored breathing events are marks on epochs, from which no index follows."""
-    return marked_by_epoch(night, [event for event in night.scoring.events if event.kind.is_breathing])
+    return cannot_be_counted(night, [event for event in night.scoring.events if event.kind.is_breathing])
 
 
 def scoring_basis(night: Night) -> str:

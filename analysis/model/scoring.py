@@ -95,6 +95,8 @@ class Event:
     duration_s: float
     label: str
     """The scorer's own words."""
+    is_listed: bool = False
+    """Whether it is an entry in a list of single events, and so counts as one even if it fills its epoch."""
 
     @property
     def end_s(self) -> float:

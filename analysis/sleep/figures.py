@@ -11,7 +11,7 @@ from analysis.model.night import Night
 from analysis.model.scoring import EventKind, Stage
 from analysis.model.selection import Selection
 from analysis.sleep.lights import Lights, lights_of
-from analysis.sleep.scored_events import ASLEEP, in_bed, marked_by_epoch, spans_of
+from analysis.sleep.scored_events import ASLEEP, cannot_be_counted, in_bed, spans_of
 
 SHORTEST_S = 3600.0
 """Less scoring is an excerpt, which has no efficiency or latency. Less sleep gives no index."""
@@ -96,7 +96,7 @@ def count_events(night: Night, sleep: Selection, wanted: Callable[[EventKind], b
         return None
     start_s, end_s = spans_of(events)
     count = int(np.count_nonzero(sleep.contains(start_s) | sleep.contains(end_s - 1e-3)))
-    if marked_by_epoch(night, events) and sleep.spans:
+    if cannot_be_counted(night, events) and sleep.spans:
         marked = Selection.of((event.start_s, event.end_s) for event in events)
         runs = sum(bool(sleep.within(*run).spans) for run in marked.spans)
         return EventCount(count, None, 1 - sleep.without(marked.spans).duration_s / sleep.duration_s, runs)

@@ -44,3 +44,8 @@ def marked_by_epoch(night: Night, events: Sequence[Event]) -> bool:
     edges = (np.stack((start_s, end_s)) - grid.start_s) / grid.epoch_s
     on_grid = np.abs(edges - edges.round()) * grid.epoch_s < _GRID_SLACK_S
     return bool(events) and bool(np.mean(on_grid.all(axis=0) & (end_s > start_s)) > 0.5)
+
+
+def cannot_be_counted(night: Night, events: Sequence[Event]) -> bool:
+    """Tell whether they only mark the epochs that hold events, and not how many there are."""
+    return marked_by_epoch(night, events) and not any(event.is_listed for event in events)

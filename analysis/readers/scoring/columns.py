@@ -88,12 +88,15 @@ def scored_file_of(
         named = (label_of(Stage.UNSCORED) if is_missing(cell) else cell for cell in stages)
         rows += (ScoredRow(*time, stage, Column.STAGES) for time, stage in zip(times, named, strict=True))
         doubts += [] if told else _other_stage_columns(table)
+    are_listed = any(row.column is Column.EVENTS and event_kind_of(row.label).is_breathing for row in rows)
+    warnings = ["Its events are listed by epoch. Each entry counts as one, and its exact time is not known."]
     stated = None if start or told else stated_start(table.preamble)
     return ScoredFile(
         tuple(rows),
         start or stated,
         coded=bool(stages) or codes_are_stages,
         untimed=not table.positions.keys() & TIME_KEYS,
+        warnings=tuple(warnings * are_listed),
         doubts=tuple(doubts),
         counts_epochs=not table.positions.keys() & TIME_KEYS - {"epoch"},
         start_is_stated=stated is not None,

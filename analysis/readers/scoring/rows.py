@@ -68,7 +68,8 @@ def scoring_from_rows(
         if isinstance(meaning, Stage):
             stage_rows.append(StageRow(row.start_s, row.duration_s, meaning))
         else:
-            events.append(Event(meaning, row.start_s, row.duration_s, shown_label(row.label, meaning)))
+            label = shown_label(row.label, meaning)
+            events.append(Event(meaning, row.start_s, row.duration_s, label, row.column is Column.EVENTS))
 
     hypnogram, warnings = hypnogram_from_rows(stage_rows, recording_s, epoch_s)
     if outside:

@@ -161,7 +161,8 @@ def _at_its_pace(scored: ScoredFile, recording_s: float | None, warnings: list[M
         scored = with_epochs_of(scored, step_s)
         warnings.append(Message("It gives no times, and was read as one stage for each second."))
     scored_s = scored.rows[-1].start_s + step_s
-    if recording_s is not None and abs(scored_s - recording_s) > max(step_s, EPOCH_S):
+    may_be_shorter = scored.start is not None and scored_s < (recording_s or 0)
+    if recording_s is not None and abs(scored_s - recording_s) > max(step_s, EPOCH_S) and not may_be_shorter:
         cause = (
             f"It gives no times. With {step_s:g} s for each row it lasts {scored_s / 60:,.1f} min, and the "
             f"recording {recording_s / 60:,.1f} min."

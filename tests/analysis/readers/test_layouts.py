@@ -10,6 +10,7 @@ import pytest
 
 from analysis.core.errors import UnusableFileError
 from analysis.model.scoring import EventKind
+from analysis.sleep.figures import sleep_summary
 from tests.analysis.readers.lab_files import (
     BEATS_S,
     CLOCK,
@@ -198,7 +199,8 @@ def test_the_cell_of_an_epoch_may_list_several_events(tmp_path):
         tmp_path, NIGHT | {"h.csv": "Epoch,Stage,Events\n" + rows("{},{},{}", NUMBERS, STAGES, cells)}
     )
     events = night.scoring.events
-    assert sum(one.kind.is_breathing for one in events) == 5 and not night.warnings
+    assert sum(one.kind.is_breathing for one in events) == 5 and "listed by epoch" in causes(night)
+    assert sleep_summary(night).breathing_events.marked_share is None
     assert (events[0].label, events[-1].label) == ("Lights off", "Lights on")
 
 

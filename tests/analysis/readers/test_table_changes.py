@@ -17,7 +17,7 @@ TABLES = {
     "epochs": {
         "Epoch": [row + 1 for row in ROWS],
         "Stage": STAGES,
-        "Events": ["OH" * (row % 5 == 4) for row in ROWS],
+        "Events": ["AR" * (row % 5 == 4) for row in ROWS],
     },
     "clock": {"Time": CLOCK, "Stage": STAGES},
     "onsets": {"onset": [30 * row for row in ROWS], "duration": [30 for _ in ROWS], "label": STAGES},
