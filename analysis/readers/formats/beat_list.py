@@ -69,11 +69,12 @@ def _several_columns(table: Columns) -> Columns | None:
 def _other_numbers(table: Columns) -> list[int]:
     """Return the columns of measurements that have no key."""
     cells = {at: table.cells(at, SAMPLED_ROWS) for at in range(min(table.width, WIDEST))}
+    rising = rising_columns(table)
     return [
         at
         for at, one in cells.items()
         if at not in table.positions.values() and usual_kind(one) is Kind.NUMBER
-        if len(set(one)) > 3 and not counts_rows(numbers_of(one)) and at not in rising_columns(table)
+        if len(set(one)) > 3 and not counts_rows(numbers_of(one)) and at not in rising
     ]
 
 
