@@ -28,7 +28,7 @@ SHORTEST_S = 1200.0
 """The signs reach some ten minutes to each side, so little of a shorter recording would be seen in full."""
 SHORTEST_FOR_INDEX_S = 3600.0
 LEAST_USABLE_SHARE = 0.5
-MOST_IRREGULAR_SHARE = 0.3
+MOST_IRREGULAR_SHARE = 0.5
 MOST_FIXED_SHARE = 0.3
 ROOT_SPREAD = 1.8
 """The index's square root is to be this near the scored one's in at least 4 nights of 5 of new people."""
