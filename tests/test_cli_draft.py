@@ -20,6 +20,8 @@ def test_an_eeg_alone_is_drafted_only_when_asked_for(simulated, tmp_path, capsys
     assert summary["draft_stages"]["channels"] == ["EEG C4-M1"]
     assert summary["sleep"]["total_sleep_min"] == sum(row["stage"] != "W" for row in rows) / 2
     assert "The stages are a draft by a model" in capsys.readouterr().err
+    assert main(["inspect", str(tmp_path / "eeg" / "hypnogram.csv")]) == 0
+    assert "A model drafted 60 epochs" in capsys.readouterr().out
     status, summary, rows = analyzed(path)
     assert (status, summary["draft_stages"], rows) == (1, None, None)
 

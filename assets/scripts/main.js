@@ -44,6 +44,7 @@ import "./apnea/event-list.js";
 
 import "./draft/confidence.js";
 import "./draft/doubtful-epochs.js";
+import "./draft/question.js";
 
 import "./meeting/follow.js";
 import "./meeting/key-list.js";

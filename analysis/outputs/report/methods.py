@@ -23,6 +23,8 @@ from analysis.variability.settings import SpectralSettings
 PURPOSE = "Hypnotrace is for research and review. It is not a certified medical device."
 
 _PAPERS = {
+    "Vallat 2021": "Vallat and Walker. An open-source, high-performance tool for automated sleep staging. "
+    "eLife 2021; 10:e70092.",
     "Wessel 2000": "Wessel et al. Nonlinear analysis of complex phenomena in cardiological data. "
     "Herzschrittmachertherapie und Elektrophysiologie 2000; 11:159–173.",
     "Suhrbier 2010": "Suhrbier et al. Cardiovascular regulation during sleep quantified by symbolic coupling "
@@ -46,7 +48,7 @@ _BANDS = {
     "allows neither for the number of lags nor for each series' rhythm, so more bars leave it by chance.",
 }
 _SLEEP = (
-    "Stages and events are the scorer's, with any corrections below. The figures count from lights off to "
+    "The figures count from lights off to "
     "lights on, and without those over the scored epochs. An event counts if it begins or ends in "
     f"sleep. Efficiency and latencies need {SHORTEST_S / 60:.0f} min of scoring, and an index as much sleep."
 )
@@ -67,7 +69,7 @@ def methods(content: ReportContent) -> dict[str, str]:
     """Return a paragraph for each kind of result that the report holds."""
     has_beats = not isinstance(content.quality, Missing)
     paragraphs = {
-        "Sleep": not isinstance(content.sleep, Missing) and _SLEEP,
+        "Sleep": not isinstance(content.sleep, Missing) and _sleep(content.night),
         "Beats": has_beats and _beats(content.night),
         "Periods": not isinstance(content.comparison, Missing) and _PERIODS,
         "Coupling": not isinstance(content.whole.coupling, Missing) and _coupling(content.coupling_settings),
@@ -90,6 +92,13 @@ def references(content: ReportContent) -> dict[str, str]:
     """Return the papers that the methods cite, by their short names."""
     cited = " ".join(methods(content).values())
     return {name: paper for name, paper in _PAPERS.items() if name in cited}
+
+
+def _sleep(night: Night) -> str:
+    source = "Stages and events are the scorer's"
+    if night.draft:
+        source = f"Stages are a draft by {night.draft.model} (Vallat 2021), and any events are the scorer's"
+    return f"{source}, with any corrections below. {_SLEEP}"
 
 
 def _beats(night: Night) -> str:

@@ -184,7 +184,7 @@ def test_a_new_step_reaches_page_one_and_a_section_of_the_report_even_without_be
 
 
 def test_the_measures_of_a_new_step_reach_its_table_and_groups_even_without_beats(beatless):
-    assert [csv_text(table) for table in run_steps(beatless).tables] == [
+    assert [csv_text(table) for table in run_steps(beatless).tables if table.name != "hypnogram"] == [
         "selection,length_min,total_min,note\nnight,30,30,\n"
     ]
     entries = entries_of(beatless)
