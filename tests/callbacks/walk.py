@@ -217,6 +217,8 @@ class Walk:
             Call(f"page /{name}", "POST", CALLBACKS, page_call(f"/{name}/{rest}".rstrip("/")))
             for name, rest in itertools.product(pages.PAGES, ("", *self.study_ids))
         )
+        scoring = self.workspace.study(self.study_ids[0]).record.read().files[-1]
+        make([Call("page /table", "POST", CALLBACKS, page_call(f"/table/{self.study_ids[0]}/{scoring.id}"))])
         screen.props[preparation.STUDY]["data"] = self.study_ids[1]
         screen.props[ids.SELECTION]["data"]["picked"] = True
         screen.props[lag_bars.PIN]["data"] = screen.props[ids.SELECTION]["data"]
