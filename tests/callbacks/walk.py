@@ -24,7 +24,7 @@ from flask import Blueprint
 from analysis.core.errors import ExplainedError
 from analysis.model.corrections import StretchCorrection
 from callbacks.pages import routing as pages
-from components.pages import preparation
+from components.pages import preparation, table_questions
 from components.shared import ids
 from components.views.coupling import lag_bars
 from tests.callbacks.crawling import CALLBACKS, Call, Screen, callback_calls, route_calls
@@ -220,6 +220,7 @@ class Walk:
         scoring = self.workspace.study(self.study_ids[0]).record.read().files[-1]
         make([Call("page /table", "POST", CALLBACKS, page_call(f"/table/{self.study_ids[0]}/{scoring.id}"))])
         screen.props[preparation.STUDY]["data"] = self.study_ids[1]
+        screen.props[table_questions.TABLE] = {"data": f"{self.study_ids[0]}/{new_id()}"}
         screen.props[ids.SELECTION]["data"]["picked"] = True
         screen.props[lag_bars.PIN]["data"] = screen.props[ids.SELECTION]["data"]
         while True:
