@@ -19,6 +19,7 @@ from analysis.readers.text_signals.layout import (
     Layout,
     before_comment,
     is_date,
+    is_row,
     separator_of,
     value_of,
 )
@@ -73,17 +74,20 @@ def _layout(file: TextFile) -> Layout | None:
     if any(_OF_BEATS_OR_EPOCHS.search(name) for name in names):
         return None
     time_column = _time_column(rows, names, headings)
-    lead = 0 if time_column is None else time_column + 1
+    first = [*rows[0], *[""] * width]
+    stamps = [at for at in range(width) if at == time_column or is_date(first[at])]
     signals = tuple(
         Column(at, label or f"Column {at + 1}", unit)
         for at, (label, unit) in enumerate(headings)
-        if at >= lead and not _TIME.fullmatch(names[at]) and not (label and _COUNTER.fullmatch(names[at]))
+        if at not in stamps
+        and not _TIME.fullmatch(names[at])
+        and not (label and _COUNTER.fullmatch(names[at]))
     )
     is_named = any(_WAVEFORM.search(names[column.position]) for column in signals)
     rate_hz, seconds_per_unit, measured_hz = _stated_rate_hz(head), 1.0, math.nan
     if time_column is not None:
-        step = _step([value_of(row[time_column]) for row in rows])
-        is_clock, unit = ":" in rows[0][time_column], "".join(words_of(headings[time_column][1]))
+        step = _step([value_of("".join(row[time_column : time_column + 1])) for row in rows])
+        is_clock, unit = ":" in first[time_column], "".join(words_of(headings[time_column][1]))
         known = 1.0 if is_clock else SECONDS_PER_UNIT.get(unit or names[time_column])
         if rate_hz:  # The column may count in any unit, or count samples.
             units = (known, *SECONDS_PER_UNIT.values())
@@ -103,23 +107,24 @@ def _layout(file: TextFile) -> Layout | None:
     )
     if not (signals and (is_fast or (is_named and fastest_hz >= 0.2))):
         return None
-    start = _start(head, " ".join(rows[0][:lead]))
+    start = _start(head, " ".join(first[at] for at in stamps))
     return Layout(lines[top].first_byte, separator, signals, time_column, seconds_per_unit, rate_hz, start)
 
 
 def _first_rows(lines: Sequence[Line]) -> tuple[int, str, list[Sequence[str]]] | None:
-    """Return where the unbroken rows at the end of these lines begin, their separator and their cells."""
-    lines = lines[:-1]  # The last line of a file may be cut off.
-    if len(lines) < FEWEST_ROWS or not (separator := separator_of(lines[-1].text)):
+    """Return where the rows begin, their separator and their cells. The index refuses a bad one by line."""
+    separator = next(filter(None, (separator_of(line.text) for line in lines[-3:])), None)
+    if len(lines) < FEWEST_ROWS or separator is None:
         return None
-    top = len(lines)
-    while top and separator_of(lines[top - 1].text):
-        top -= 1
-    rows = [before_comment(cells_of(line.text, separator)) for line in lines[top:]]
-    # AcqKnowledge gives the number of samples of each channel in a row without a time.
-    if len(rows) > 1 and (len(rows[0]) < len(rows[1]) or (not rows[0][0] and rows[1][0])):
-        top, rows = top + 1, rows[1:]
-    return (top, separator, rows) if len(rows) >= FEWEST_ROWS else None
+    cells = [before_comment(cells_of(line.text, separator)) for line in lines[:-1]]  # The last may be cut.
+    are_rows = [is_row(row) and len(row) >= len(cells[-1]) - 1 for row in cells]
+    starts = (at for at, is_one in enumerate(are_rows) if is_one and np.mean(are_rows[at : at + 10]) >= 0.9)
+    if (top := next(starts, None)) is None:
+        return None
+    if any(_SAMPLE_MS.search(line.text) for line in lines[:top]) and not cells[top][0]:
+        top += 1  # AcqKnowledge counts each channel's samples in a row without a time.
+    rows = [row for row, is_one in zip(cells[top:], are_rows[top:], strict=True) if is_one]
+    return (top, separator, rows) if len(rows) >= max(FEWEST_ROWS, 0.9 * (len(cells) - top)) else None
 
 
 def _headings(head: Sequence[str], separator: str, width: int) -> list[tuple[str, str]]:
@@ -134,11 +139,7 @@ def _headings(head: Sequence[str], separator: str, width: int) -> list[tuple[str
         label = entries["signal type"].removesuffix("_Type")
         return [("Time", ""), (label, entries.get("unit", ""))][-width:]
     split = (cells_of(line.lstrip("#% "), separator) for line in reversed(head[-3:]))
-    rows = [
-        [cell.strip("'") for cell in row[:width]]
-        for row in split
-        if not any(row[width:]) and row[width - 1 :]
-    ]
+    rows = [[cell.strip("'") for cell in row[:width]] for row in split if len(row) >= width]
     rows = [row for row in rows if row[-1] and (width > 1 or not _ENTRY.fullmatch(row[0]))] or [[""] * width]
     if len(rows) > 1 and all(_UNIT.fullmatch(cell) for cell in rows[0]):
         return [(label, unit.strip("[]()-")) for label, unit in zip(rows[1], rows[0], strict=True)]
@@ -149,24 +150,30 @@ def _headings(head: Sequence[str], separator: str, width: int) -> list[tuple[str
 def _time_column(
     rows: Sequence[Sequence[str]], names: Sequence[str], headings: Sequence[tuple[str, str]]
 ) -> int | None:
-    """Return the last of the leading columns that rise evenly: a date or a counter may stand before it."""
-    found = None
+    """Return the last column of times that rises evenly. Without a heading, only a leading one can be it."""
+    found, is_leading = None, True
     for at, name in enumerate(names):
         cells = [row[at] if at < len(row) else "" for row in rows]
-        is_time = _TIME.fullmatch(name) or name in SECONDS_PER_UNIT or not headings[at][0] or ":" in cells[0]
+        is_time = (
+            _TIME.fullmatch(name)
+            or name in SECONDS_PER_UNIT
+            or (is_leading and not headings[at][0])
+            or ":" in cells[0]
+        )
         if is_date(cells[0]) or (headings[at][0] and _COUNTER.fullmatch(name)):
             continue
         if is_time and _step([value_of(cell) for cell in cells]) > 0:
             found = at
-        elif not _TIME.fullmatch(name):
-            break
+        else:
+            is_leading = False
     return found
 
 
 def _step(times: Sequence[float]) -> float:
     """Return the step of a column that rises evenly but for rounding and a few gaps, or else NaN."""
     steps = np.diff(times)
-    if not np.isfinite(steps).all() or (steps < 0).sum() > 1 or (steps > 0).sum() < 2:
+    steps = steps[np.isfinite(steps)]
+    if (steps < 0).sum() > 1 or (steps > 0).sum() < 2:
         return math.nan
     forward = steps[steps > 0]
     steady = steps[(steps >= 0) & (steps <= 2.5 * np.median(forward))]

@@ -59,6 +59,9 @@ LAYOUTS = {
     "LabChart in German": labchart().replace(".", ",").replace("\n", "\r\n"),
     "LabChart on an old Mac": labchart().replace("\n", "\r"),
     "units in brackets": "Time (s),ECG (mV),Finger Pressure [mmHg]\n" + rows(separator=","),
+    "time last": "ECG (mV),Finger Pressure (mmHg),Time (s)\n"
+    + "".join(f"{a},{b},{t:g}\n" for a, b, t in zip(ECG, PRESSURE, TIMES_S, strict=True)),
+    "an empty column": "Time (s),ECG (mV),Finger Pressure (mmHg),Marker\n" + rows(separator=","),
     "a row of units": "Zeit;ECG;Finger Pressure\nms;mV;mmHg\n" + rows(lambda t: f"{1000 * t:g}", ";"),
     "a stated rate": "# Sampling rate: 200 Hz\nECG_mV,Finger Pressure_mmHg\n" + rows(lambda _: "", ","),
     "clock times": "Date,Time,ECG (mV),Finger Pressure (mmHg)\n"
@@ -122,11 +125,21 @@ def test_rounded_times_give_the_true_rate(tmp_path):
     [
         (labchart().replace("\n5\t", "\n5\tx"), "text in line 1,008"),
         (LAYOUTS["units in brackets"].replace("\n5,", "\n1,"), "time in line 1,002"),
+        (LAYOUTS["units in brackets"].replace("\n0.5,", "\n0.5,x"), "text in line 102"),
+        (LAYOUTS["units in brackets"].replace("\n0.5,", "\nNA,"), "time in line 102"),
         ("ECG\n" + "\n".join(map(str, ECG)), "Sample rate: 250 Hz"),
         ("Time,ECG,BP\n" + rows(lambda t: f"{1000 * t:g}", ","), "Sample rate: 250 Hz"),
         (labchart().replace("0.005 s", "0.001 s"), "times rise by 0.005"),
     ],
-    ids=["a word", "time runs back", "no rate", "time without a unit", "another interval"],
+    ids=[
+        "a word",
+        "time runs back",
+        "an early word",
+        "no time",
+        "no rate",
+        "time without a unit",
+        "another interval",
+    ],
 )
 def test_what_cannot_be_placed_is_refused_with_its_cause(tmp_path, text, cause):
     with pytest.raises(UnusableFileError, match=cause):
