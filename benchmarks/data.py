@@ -6,7 +6,6 @@ import tempfile
 from pathlib import Path
 
 import numpy as np
-import pyedflib
 from scipy.signal import resample_poly
 
 from analysis.simulation.demo_night import write_demo_night
@@ -46,6 +45,8 @@ def full_night(hours: float = _NIGHT_HOURS) -> Path:
 
 
 def _write_at_full_size(demo: Path, target: Path, seconds: int) -> None:
+    import pyedflib  # Tests import this module also on Pythons that have none.
+
     with pyedflib.EdfReader(str(demo)) as reader, pyedflib.EdfWriter(str(target), len(_CHANNELS)) as writer:
         headers, records = {}, {}
         for label in set(_CHANNELS.values()):

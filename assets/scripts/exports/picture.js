@@ -88,7 +88,7 @@ function paint(node, parent) {
   const { x, y, width, height } = node.getBoundingClientRect();
   if (node instanceof SVGElement) {
     // The style sheet scales Plotly's figures with the type, which WebKit's getScreenCTM() does not tell.
-    const scale = new DOMMatrix(getComputedStyle(node.closest(".dash-graph") ?? node).transform).a;
+    const scale = new DOMMatrix(getComputedStyle(node.closest(".graph > div") ?? node).transform).a;
     const viewBox = node.getAttribute("viewBox") ?? `0 0 ${width / scale} ${height / scale}`;
     return set(copy(node, parent), { x, y, width, height, viewBox });
   }
