@@ -21,11 +21,11 @@ from analysis.summary.places import around, beats_basis, stages_basis
 _NO_OXYGEN = Missing("No oxygen saturation was recorded.")
 
 
-def breathing_topic(night: Night) -> Topic:
+def breathing_topic(night: Night, has_beats: bool) -> Topic:
     oxygen = attempt(oxygen_of, night) if Role.OXYGEN in night.channels else _NO_OXYGEN
     found = [
         *_scored(night),
-        attempt(_estimated, night),
+        *([attempt(_estimated, night)] if has_beats else []),
         *([oxygen] if isinstance(oxygen, Missing) else _oxygen(night, oxygen)),
     ]
     return Topic.of("Breathing and oxygen", found)

@@ -2,7 +2,9 @@
 
 from collections.abc import Mapping
 
+from analysis.beats.night_beats import all_beats_of
 from analysis.core.errors import attempt
+from analysis.core.messages import Missing
 from analysis.coupling.protocol import Rule
 from analysis.coupling.settings import CouplingSettings
 from analysis.model.derived import derived
@@ -16,16 +18,20 @@ from analysis.summary.heart import heart_topic
 from analysis.summary.sleep import sleep_topic
 from analysis.variability.settings import SpectralSettings
 
+_NO_BEATS = Missing("The bars need heartbeats.")
+"""The heart's topic says why there are none."""
+
 
 @derived
 def night_summary(
     night: Night, rules: Mapping[StageGroup, Rule], coupling: CouplingSettings, spectral: SpectralSettings
 ) -> NightSummary:
     """Any night has one: a topic without figures says why."""
+    has_beats = not isinstance(attempt(all_beats_of, night), Missing)
     return NightSummary(
         attention_of(night),
         further_notes(night),
-        (sleep_topic(night), breathing_topic(night), heart_topic(night, spectral)),
-        attempt(coupling_summary, night, rules, coupling),
+        (sleep_topic(night), breathing_topic(night, has_beats), heart_topic(night, spectral)),
+        attempt(coupling_summary, night, rules, coupling) if has_beats else _NO_BEATS,
         night.recording.simulated,
     )

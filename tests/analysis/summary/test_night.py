@@ -58,3 +58,5 @@ def test_oxygen_alone_has_its_figures_per_hour_of_recording(simulated, tmp_path)
     assert list(figures(summary)) == ["Desaturations", "Lowest oxygen", "T90"]
     assert figures(summary)["Desaturations"].sentence.endswith("per hour of recording.")
     assert all(topic.figures or topic.missing for topic in summary.topics)
+    reasons = [*(one for topic in summary.topics for one in topic.missing), summary.coupling]
+    assert len(set(reasons)) == len(reasons)
