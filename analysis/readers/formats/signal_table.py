@@ -141,10 +141,11 @@ def _headings(head: Sequence[str], separator: str, width: int) -> list[tuple[str
     split = (cells_of(line.lstrip("#% "), separator) for line in reversed(head[-3:]))
     rows = [[cell.strip("'") for cell in row[:width]] for row in split if len(row) >= width]
     rows = [row for row in rows if row[-1] and (width > 1 or not _ENTRY.fullmatch(row[0]))] or [[""] * width]
-    if len(rows) > 1 and all(_UNIT.fullmatch(cell) for cell in rows[0]):
-        return [(label, unit.strip("[]()-")) for label, unit in zip(rows[1], rows[0], strict=True)]
-    parts = [(cell, _UNIT_AT_END.fullmatch(cell)) for cell in rows[0]]
-    return [(part[1], part[2] or part[3] or "") if part else (cell, "") for cell, part in parts]
+    has_units = len(rows) > 1 and all(_UNIT.fullmatch(cell) for cell in rows[0])
+    labels, units = (rows[1], rows[0]) if has_units else (rows[0], [""] * width)
+    parts = [(cell, _UNIT_AT_END.fullmatch(cell)) for cell in labels]
+    split_off = [(part[1], part[2] or part[3] or "") if part else (cell, "") for cell, part in parts]
+    return [(label, own or unit.strip("[]()-")) for (label, own), unit in zip(split_off, units, strict=True)]
 
 
 def _time_column(
