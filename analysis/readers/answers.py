@@ -129,7 +129,7 @@ def read_answers(path: Path | None, epoch_s: float | None = None) -> Answers:
 def _saved(path: Path) -> Answers:
     from pydantic import TypeAdapter, ValidationError
 
-    save_again = Advice.anywhere("Save the answers again, under Files in the dashboard.")
+    save_again = Advice.anywhere("Save the answers from the dashboard again.")
     if not path.is_file():
         raise UnusableFileError(f"{path.name} was not found.", Advice.anywhere("Check its name and folder."))
     if path.stat().st_size > _MOST_BYTES or not are_answers(text := read_text(Source.at(path))):

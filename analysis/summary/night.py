@@ -1,6 +1,7 @@
 """The summary of a night."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 from analysis.beats.night_beats import all_beats_of
 from analysis.core.errors import attempt
@@ -22,15 +23,22 @@ _NO_BEATS = Missing("The bars need heartbeats.")
 """The heart's topic says why there are none."""
 
 
-@derived
 def night_summary(
     night: Night, rules: Mapping[StageGroup, Rule], coupling: CouplingSettings, spectral: SpectralSettings
 ) -> NightSummary:
     """Any night has one: a topic without figures says why."""
+    # The notes quote the files, whose names the cache does not tell apart.
+    return replace(_findings(night, rules, coupling, spectral), notes=further_notes(night))
+
+
+@derived
+def _findings(
+    night: Night, rules: Mapping[StageGroup, Rule], coupling: CouplingSettings, spectral: SpectralSettings
+) -> NightSummary:
     has_beats = not isinstance(attempt(all_beats_of, night), Missing)
     return NightSummary(
         attention_of(night),
-        further_notes(night),
+        (),
         (sleep_topic(night), breathing_topic(night, has_beats), heart_topic(night, spectral)),
         attempt(coupling_summary, night, rules, coupling) if has_beats else _NO_BEATS,
         night.recording.simulated,

@@ -22,7 +22,7 @@ _REPEATED = 3
 _FREQUENT = 5
 _ASSIGN = Advice(
     "Say what they mean under Files.",
-    "Say what they mean under Files in the dashboard, and give the saved file with --answers.",
+    "Say what they mean in the dashboard, and give the saved file with --answers.",
 )
 
 
