@@ -243,12 +243,13 @@ def _parser() -> argparse.ArgumentParser:
         "--stage",
         choices=STAGE_RULES,
         default="protocol",
-        help="what stands for a stage: the paper's five minutes (the default), five minutes with events, its "
-        "undisturbed pieces joined, all its epochs, or the best that it has of protocol, undisturbed and all",
+        help="what stands for a stage: the five minutes of Suhrbier 2010 (the default), five minutes with "
+        "events, its undisturbed pieces joined, all its epochs, or the best that it has of protocol, "
+        "undisturbed and all",
     )
     add("--pool", action="store_true", help="the same as --stage all")
 
-    _command(commands, validate, "recompute the papers' reference values")
+    _command(commands, validate, "recompute the published reference values")
 
     add = _command(commands, demo, "write the simulated night as demo.edf")
     add("--out", required=True, type=Path, metavar="DIR", help="the folder to write it in")

@@ -1,44 +1,87 @@
-"""Take the manual's pictures from the demo night: `.venv/bin/python -m scripts.pictures`.
+"""Take the guide's pictures from simulated nights: `.venv/bin/python -m scripts.pictures`.
 
 It needs Chromium, and Poppler's `pdftoppm` for the report's first page.
 """
 
 import subprocess
+import tempfile
 from pathlib import Path
+from typing import Any
 
 from benchmarks.browser import dashboard
-from tests.browser.driving import open_study, open_view, settle
+from tests.browser.driving import choose, open_study, open_view, settle
+from tests.simulated import SimulatedNights
 
 PICTURES = Path(__file__).resolve().parents[1] / "docs" / "pictures"
-VIEWS = ("Signals", "Stages", "Apnea")
 DRAWING_MS = 1500
+
+_CYCLE = "W:3 N1:3 N2:8 N2*:30 N3:12 N2*:14 REM:8 REM*:14 "
+_TREATED_CYCLE = "W:2 N1:3 N2:28 N3:26 N2:8 N2*:3 REM:22 "
+NIGHTS = {
+    "diagnostic": {"seed": 1, "plan": "W:14 " + 5 * _CYCLE + "W:6"},
+    "CPAP": {"seed": 2, "plan": "W:12 " + 5 * _TREATED_CYCLE + "W:6"},
+}
+"""One simulated patient of an ordinary lab, by condition."""
+
+
+def take(page: Any, name: str) -> None:
+    settle(page)
+    page.mouse.move(0, 0)
+    page.wait_for_timeout(DRAWING_MS)
+    settle(page)
+    page.screenshot(path=PICTURES / f"{name}.png")
+
+
+def research_night(page: Any, address: str) -> None:
+    open_study(page, address)
+    take(page, "coupling")
+    open_view(page, "stages")
+    take(page, "stages")
+    open_view(page, "signals")
+    page.wait_for_selector("#signals-plot [data-lane]")
+    settle(page)
+    page.keyboard.press("d")
+    page.keyboard.press("n")
+    take(page, "signals")
+    page.get_by_text("Export", exact=True).click()
+    with page.expect_download() as report:
+        page.get_by_role("button", name="PDF report").click()
+    first_page = ["pdftoppm", "-png", "-singlefile", "-r", "90", report.value.path(), PICTURES / "report"]
+    subprocess.run(first_page, check=True)
+
+
+def ordinary_night(page: Any, address: str) -> None:
+    open_study(page, address)
+    for view in ("summary", "oxygen", "responses"):
+        open_view(page, view)
+        take(page, view)
+
+
+def two_nights(page: Any, address: str, table: Path) -> None:
+    page.goto(address)
+    page.set_input_files("#groups-table", table)
+    page.wait_for_selector("#groups-report:has-text('2 of 2 rows')")
+    choose(page, page.locator("#groups-rule"), "The best available")
+    page.locator("#groups-section label", has_text="Two nights").click()
+    page.wait_for_selector("#two-nights-verdict")
+    take(page, "two-nights")
 
 
 def main() -> None:
-    with dashboard() as (server, page):
+    with tempfile.TemporaryDirectory() as name, dashboard() as (server, page):
+        folder = Path(name)
+        simulated, addresses, rows = SimulatedNights(folder), {}, ["recording,subject,group,condition"]
+        for condition, night in NIGHTS.items():
+            path = simulated.write(folder / f"Patient A, {condition}.edf", without=["ABP"], hours=8, **night)
+            addresses[condition] = server.upload(path)
+            rows.append(f'"{path.name}",A,OSA,{condition}')
+        (folder / "nights.csv").write_text("\n".join(rows), encoding="utf-8")
 
-        def take(name: str) -> None:
-            settle(page)
-            page.mouse.move(0, 0)
-            page.wait_for_timeout(DRAWING_MS)
-            page.screenshot(path=PICTURES / f"{name}.png")
-
-        open_study(page, f"{server.url}/demo")
-        take("coupling")
-        for view in VIEWS:
-            open_view(page, view)
-            if view == "Signals":
-                page.wait_for_selector("#signals-plot [data-lane]")
-                settle(page)
-                page.get_by_role("button", name="Next", exact=True).click()
-            take(view.lower())
-        page.get_by_text("Export", exact=True).click()
-        with page.expect_download() as report:
-            page.get_by_role("button", name="PDF report").click()
-        first_page = ["pdftoppm", "-png", "-singlefile", "-r", "80", report.value.path(), PICTURES / "report"]
-        subprocess.run(first_page, check=True)
+        research_night(page, f"{server.url}/demo")
+        ordinary_night(page, addresses["diagnostic"])
+        two_nights(page, f"{server.url}/groups", folder / "nights.csv")
         page.goto(server.url)
-        take("start")
+        take(page, "start")
 
 
 if __name__ == "__main__":

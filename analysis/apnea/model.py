@@ -1,4 +1,7 @@
-"""The logistic regression that tells apnea from its `signs`. `scripts/train_apnea.py` makes its weights."""
+"""The logistic regression that tells apnea from its `signs`. `scripts/train_apnea.py` makes its weights.
+
+`NOTICE.md`, beside them, credits the data that they were fitted to.
+"""
 
 import functools
 import json

@@ -118,7 +118,7 @@ def span_courses(night: Night, settings: BrainHeartSettings) -> Courses:
         ),
         "A series drifts through most of the span, so w1 is held to a fifth of it.": w1
         < max(map(autocorrelation_time, values)),
-        "The EEG is not labelled as a central lead, which the paper uses.": not _CENTRAL_LEAD.search(
+        "The EEG is not labelled as a central lead, as in Dumont 2004.": not _CENTRAL_LEAD.search(
             night.channel(Role.EEG).label
         ),
     }

@@ -94,9 +94,7 @@ class BrainHeart:
     def caveat(self) -> str:
         """Say how often the verdicts that were given are wrong."""
         verdicts = {band.verdict for band in self.bands}
-        parts = [
-            "Unlike the paper's test, verdicts allow for testing five bands and must beat shifts in time."
-        ]
+        parts = ["Unlike in Dumont 2004, verdicts allow for testing five bands and must beat shifts in time."]
         if verdicts != {Verdict.NONE}:
             parts.append(_FALSE_COUPLING)
         if Verdict.NON_LINEAR in verdicts:

@@ -1,4 +1,4 @@
-"""Synchronization likelihood: how often two series return to earlier states at the same times."""
+"""Synchronization likelihood (Stam 2002): how often two series return to earlier states at the same times."""
 
 import zlib
 

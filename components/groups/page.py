@@ -40,7 +40,7 @@ FILES = {
 }
 
 _RULES = {
-    Rule.UNDISTURBED.name: "5 min, undisturbed (paper)",
+    Rule.UNDISTURBED.name: "5 min, undisturbed",
     Rule.EVENTS_ALLOWED.name: "5 min, events allowed",
     Rule.JOINED.name: "Its undisturbed pieces",
     Rule.POOLED.name: "All its epochs, pooled",

@@ -58,7 +58,7 @@ def tests_table(comparison: Comparison, question: str, key: str) -> Component:
         f"The first {most} of {len(asked):,} comparisons are shown." * (len(asked) > most),
         OUT_OF_REACH * any(one.out_of_reach for one in asked[:most]),
         ADJUSTMENT_IN_WORDS,
-        "Kruskal-Wallis is the paper's test: neither paired nor adjusted.",
+        "Kruskal-Wallis is the test of Suhrbier 2010: neither paired nor adjusted.",
     ]
     return noted_table(header, map(_test_row, asked[:most]), "tests", basis_of(comparison), *notes)
 

@@ -70,7 +70,7 @@ def advanced_menu(settings: CouplingSettings) -> Component:
         "Advanced",
         html.Div(fields, className="form"),
         html.P(id=MESSAGE, role="alert"),
-        button("Back to the paper's settings", RESET),
+        button("Back to the defaults", RESET),
         style="coupling-advanced",
     )
 

@@ -46,7 +46,7 @@ def test_stages_share_a_scale_say_what_they_lack_and_select_their_period(study):
         re.compile(r"(All epochs|Undisturbed pieces)\d+ beatsLag 0: .* to .*Lag −2: ")
     )
     expect(study.locator("#stage-sentence")).to_contain_text("Suhrbier 2010")
-    choose(study, study.locator("#stage-rule-W"), "Paper's 5 min")
+    choose(study, study.locator("#stage-rule-W"), "Suhrbier 2010")
     expect(wake).to_contain_text(re.compile(r"The longest run of wake lasts .*, not 5 min"))
     expect(wake.get_by_role("button", name="Allow events")).to_have_count(0)
     wake.get_by_role("button", name="Pool its epochs").click()
@@ -179,6 +179,6 @@ def test_advanced_settings_reach_bars_and_words_and_a_refused_one_changes_nothin
     assert len(bars(study)) == 17
     expect(study.locator("#coupling-note")).to_have_text("Words of 2 symbols, θ = 1.")
     study.locator(".coupling-advanced > summary").click()
-    study.get_by_role("button", name="Back to the paper's settings").click()
+    study.get_by_role("button", name="Back to the defaults").click()
     expect(study.locator("[data-trace=deltaT] .bar")).to_have_count(41)
     expect(study.locator("#band [value=published]")).to_be_enabled()

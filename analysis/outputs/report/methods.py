@@ -12,6 +12,7 @@ from analysis.coupling.bands import FAMILY_LEVEL
 from analysis.coupling.protocol import JOINED_BEATS, MAX_MASKED_SHARE
 from analysis.coupling.settings import Band, CouplingSettings
 from analysis.model.night import Night
+from analysis.outputs.references import cited_in
 from analysis.outputs.report.content import PlainSection, ReportContent
 from analysis.outputs.steps import STEPS
 from analysis.oxygen.sentences import OXYGEN_METHOD
@@ -22,30 +23,12 @@ from analysis.variability.settings import SpectralSettings
 
 PURPOSE = "Hypnotrace is for research and review. It is not a certified medical device."
 
-_PAPERS = {
-    "Vallat 2021": "Vallat and Walker. An open-source, high-performance tool for automated sleep staging. "
-    "eLife 2021; 10:e70092.",
-    "Wessel 2000": "Wessel et al. Nonlinear analysis of complex phenomena in cardiological data. "
-    "Herzschrittmachertherapie und Elektrophysiologie 2000; 11:159–173.",
-    "Suhrbier 2010": "Suhrbier et al. Cardiovascular regulation during sleep quantified by symbolic coupling "
-    "traces. Chaos 2010; 20:045124.",
-    "Task Force 1996": "Task Force of the European Society of Cardiology and the North American Society of "
-    "Pacing and Electrophysiology. Heart rate variability: standards of measurement, physiological "
-    "interpretation and clinical use. Circulation 1996; 93:1043–1065.",
-    "Wessel and Riedl": "Wessel, Riedl, Krämer, Müller, Penzel and Kurths. Synchronisation and coupling "
-    "analysis: applied cardiovascular physics in sleep medicine.",
-    "Azarbarzin 2019": "Azarbarzin et al. The hypoxic burden of sleep apnoea predicts cardiovascular "
-    "disease-related mortality. European Heart Journal 2019; 40:1149–1157.",
-    "Azarbarzin 2021": "Azarbarzin et al. The sleep apnea-specific pulse-rate response predicts "
-    "cardiovascular morbidity and mortality. Am J Respir Crit Care Med 2021; 203:1546–1555.",
-    "Dumont 2004": "Dumont et al. Interdependency between heart rate variability and sleep EEG: "
-    "linear/non-linear? Clinical Neurophysiology 2004; 115:2031–2040.",
-}
 _BANDS = {
     Band.CALIBRATED: "The calibrated band is Hypnotrace's own: it allows for each series' rhythm, and is "
     f"set so that unrelated series leave it at any lag with a chance of {FAMILY_LEVEL:.0%}.",
-    Band.PUBLISHED: "The published band is the paper's: the 1% limit of a single lag under white noise. It "
-    "allows neither for the number of lags nor for each series' rhythm, so more bars leave it by chance.",
+    Band.PUBLISHED: "The published band is that of Suhrbier 2010: the 1% limit of a single lag under white "
+    "noise. It allows neither for the number of lags nor for each series' rhythm, so more bars leave it by "
+    "chance.",
 }
 _SLEEP = (
     "The figures count from lights off to "
@@ -61,7 +44,8 @@ _PERIODS = (
 _APNEA = (
     "Hypnotrace's own estimate from the beat times alone. A logistic regression gives each minute a "
     f"probability of disturbed breathing, which counts as likely from {LIKELY:g}. The index counts surges of "
-    "heart rate where it is probable. In some people it runs far too low."
+    "heart rate where it is probable. In some people it runs far too low. It learned from the Apnea-ECG "
+    "Database (Penzel 2000) on PhysioNet (Goldberger 2000)."
 )
 
 
@@ -90,8 +74,7 @@ def methods(content: ReportContent) -> dict[str, str]:
 
 def references(content: ReportContent) -> dict[str, str]:
     """Return the papers that the methods cite, by their short names."""
-    cited = " ".join(methods(content).values())
-    return {name: paper for name, paper in _PAPERS.items() if name in cited}
+    return cited_in(" ".join(methods(content).values()))
 
 
 def _sleep(night: Night) -> str:
@@ -128,7 +111,8 @@ def _variability(settings: SpectralSettings) -> str:
         f"Measures as in Task Force 1996. Spectra: {settings.in_words}. Baroreflex sensitivity is the mean "
         f"slope of interval on systolic pressure over all sequences, at lag {settings.sequence_lag}. "
         "Their number is tested against all circular shifts of the pressure. The spectral estimate is the "
-        "gain in LF. DFA takes 4 to 16 and 16 to 64 beats, and sample entropy m = 2 and r = 0.2 SD."
+        "gain in LF. DFA (Peng 1995) takes 4 to 16 and 16 to 64 beats, and sample entropy (Richman 2000) "
+        "m = 2 and r = 0.2 SD. Deceleration capacity follows Bauer 2006."
     )
 
 
@@ -149,10 +133,10 @@ def _brain(result: BrainHeart) -> str:
         f"{name} {one.dimension}/{one.delay}" for name, one in zip(SERIES, courses.embeddings, strict=True)
     )
     return (
-        "Synchronization likelihood S (Dumont 2004) between each EEG band's power and HFnu, in frames of "
-        f"{FRAME_S:g} s, with a reference probability of {P_REF:g}, w1 = {courses.w1} and "
+        "Synchronization likelihood S (Stam 2002) between each EEG band's power and HFnu, as in Dumont 2004, "
+        f"in frames of {FRAME_S:g} s, with a reference probability of {P_REF:g}, w1 = {courses.w1} and "
         f"w2 = {len(courses.time_s)}. Dimension/delay: {', '.join(embeddings)}. Each test has "
-        f"{settings.surrogates} surrogates (seed {settings.seed}), "
+        f"{settings.surrogates} surrogates (Schreiber 2000, seed {settings.seed}), "
         f"{'made from normal scores' if settings.normal_scores else 'made as published'} for the test of "
         f"non-linearity. Coupling must also beat {SHIFTS} shifts of HFnu in time. "
         "The p values are adjusted for five bands by Holm's method."

@@ -20,9 +20,10 @@ _SHOWN_POINTS = 1000
 
 def section() -> list[Component]:
     about = (
-        "Synchronization likelihood S asks whether two series return to earlier states at the same times, "
-        f"whatever their shapes. It is {P_REF} for unrelated series and 1 for fully synchronized ones. Here "
-        "a chaotic Rössler oscillator drives a Lorenz system, as in Dumont et al. 2004, who publish "
+        "Synchronization likelihood S (Stam and van Dijk 2002) asks whether two series return to earlier "
+        f"states at the same times, whatever their shapes. It is {P_REF} for unrelated series and 1 for "
+        "fully synchronized ones. Here a chaotic Rössler oscillator drives a Lorenz system, as in Dumont et "
+        "al. 2004, who publish "
         f"S = 0.403 at a coupling of {PUBLISHED_COUPLING:g}. S varies with the starting point."
     )
     return [

@@ -57,8 +57,8 @@ _GUIDE = (
     "Surrogates are made-up courses with the same values and rhythms. There is coupling if S stands above "
     "the unrelated ones, and also above the night's own courses with HFnu shifted in time. If it stands "
     "above the linearly linked surrogates too, the coupling is non-linear.",
-    f"The paper's test has no shifts, takes each band by itself, and calls Z above {Z_LIMIT} significant. "
-    "It finds coupling more often, also where there is none.",
+    f"The test of Dumont 2004 has no shifts, takes each band by itself, and calls Z above {Z_LIMIT} "
+    "significant. It finds coupling more often, also where there is none.",
     "Coupling shows that two courses go together, not that one drives the other.",
 )
 
@@ -205,7 +205,7 @@ def _card(band: BandResult) -> Component:
     low_hz, high_hz = BANDS_HZ[band.band]
     normal = min(band.test.univariate.normality_p, band.test.multivariate.normality_p) >= LEVEL
     doubt = "" if normal else "The surrogates do not look normal, so see the ranks under Numbers."
-    unadjusted = f"Paper's test: {_BRIEFLY[band.published_verdict]}"
+    unadjusted = f"Dumont's test: {_BRIEFLY[band.published_verdict]}"
     return html.Div(
         [
             html.P([html.B(band.band.capitalize()), f" {low_hz}–{high_hz} Hz"]),

@@ -18,7 +18,7 @@ NIGHT, SELECTION = "night", "selection"
 HOW_TO_READ = (
     "The beats are lined up on each event: beat 0 is the first after an apnea ends, an arousal begins or "
     "the stage changes. ΔT is then counted across the events, which shows changes too brief for five "
-    "minutes of bars.",
+    "minutes of bars. This is the ensemble method of Müller 2013.",
     "Each row of the map is one lag. Green means that the series move alike, orange that one mirrors the "
     f"other. A stripe through the whole map is the usual coupling. Each cell pools {POOLED_BEATS} "
     "neighbouring beats.",

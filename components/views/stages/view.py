@@ -26,7 +26,7 @@ RULES = {group: f"stage-rule-{group}" for group in StageGroup}
 
 _RULE_TITLES = {
     Rule.BEST: "Automatic",
-    Rule.UNDISTURBED: "Paper's 5 min",
+    Rule.UNDISTURBED: "Suhrbier 2010",
     Rule.EVENTS_ALLOWED: "With events",
     Rule.JOINED: "Joined pieces",
     Rule.POOLED: "All epochs",
