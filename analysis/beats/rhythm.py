@@ -32,7 +32,8 @@ class HeartRhythm:
 
     def rate_in(self, selection: Selection) -> float:
         """Return the beats per minute of a selection."""
-        length_s = self.length_s[selection.contains(self.time_s)]
+        near = selection.reach_in(self.time_s)
+        length_s = self.length_s[near][selection.contains(self.time_s[near])]
         if len(length_s) < FEWEST_BEATS:
             raise NoResultError(f"A heart rate needs {FEWEST_BEATS} beats, and this selection has fewer.")
         return 60 / float(length_s.mean())

@@ -2,6 +2,9 @@ from .courses import Course as Course
 from .courses import heart_rate_course as heart_rate_course
 from .courses import oxygen_course as oxygen_course
 from .courses import pressure_course as pressure_course
+from .key_values import KeyValues as KeyValues
+from .key_values import selection_values as selection_values
+from .key_values import window_values as window_values
 from .measure_courses import measure_course as measure_course
 from .measure_courses import measures_along_night as measures_along_night
 from .spectrogram import spectrogram_of as spectrogram_of

@@ -7,6 +7,7 @@ from math import isnan, nan
 import numpy as np
 
 from analysis.beats.night_beats import beats_of
+from analysis.beats.series import Beats
 from analysis.core.messages import Advice, Missing
 from analysis.model.derived import derived
 from analysis.model.night import Night
@@ -117,6 +118,17 @@ def variability_of(night: Night, selection: Selection, settings: SpectralSetting
     )
 
 
+def brief_variability(beats: Beats, selection: Selection, settings: SpectralSettings) -> dict[str, float]:
+    """Return the fields of `Variability` that are quick enough for every window. Missing ones are absent."""
+    intervals, pressures = selected_values(beats, selection)
+    if intervals.valid.sum() < FEWEST_VALUES:
+        return {}
+    values = _over_time(intervals) | _interval_powers(spectrum_of(intervals, settings), settings)
+    if pressures.valid.sum() >= FEWEST_VALUES:
+        values |= _of_sequences(intervals, pressures, settings.sequence_lag)
+    return values
+
+
 def _over_time(intervals: BeatValues) -> dict[str, float]:
     interval_ms = intervals.values[intervals.valid]
     values = {"mean_interval_ms": interval_ms.mean(), "sdnn_ms": interval_ms.std(ddof=1)}
@@ -147,19 +159,24 @@ def _of_pressure(
     intervals: BeatValues, pressures: BeatValues, spectrum: Spectrum | None, settings: SpectralSettings
 ) -> dict[str, float]:
     systolic_mmhg = pressures.values[pressures.valid]
-    slopes = sequences_in(intervals, pressures, settings.sequence_lag).slope_ms_per_mmhg
     values = {
         "mean_systolic_mmhg": float(systolic_mmhg.mean()),
         "sd_systolic_mmhg": float(systolic_mmhg.std(ddof=1)),
-        "sequences": len(slopes),
+        **_of_sequences(intervals, pressures, settings.sequence_lag),
     }
     if spectrum is not None:
         values |= {"lf_mmhg2": spectrum.power(settings.lf_hz), "hf_mmhg2": spectrum.power(settings.hf_hz)}
-    if len(slopes) >= FEWEST_SEQUENCES:
-        values["brs_ms_per_mmhg"] = float(slopes.mean())
-        values["brs_p_value"] = baroreflex.sequences_p_value(intervals, pressures, settings.sequence_lag)
     if transfer := baroreflex.transfer_of(intervals, pressures, settings):
         values |= {"brs_spectral_ms_per_mmhg": transfer.gain_ms_per_mmhg, "brs_coherence": transfer.coherence}
+    return values
+
+
+def _of_sequences(intervals: BeatValues, pressures: BeatValues, lag: int) -> dict[str, float]:
+    slopes = sequences_in(intervals, pressures, lag).slope_ms_per_mmhg
+    values: dict[str, float] = {"sequences": len(slopes)}
+    if len(slopes) >= FEWEST_SEQUENCES:
+        values["brs_ms_per_mmhg"] = float(slopes.mean())
+        values["brs_p_value"] = baroreflex.sequences_p_value(intervals, pressures, lag)
     return values
 
 

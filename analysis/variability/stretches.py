@@ -43,12 +43,14 @@ class BeatValues:
 
 def selected_values(beats: Beats, selection: Selection) -> tuple[BeatValues, BeatValues]:
     """Return the intervals in ms and the systolic pressures in mmHg of the beats in the selection."""
-    piece = selection.piece_of(beats.time_s)
+    near = selection.reach_in(beats.time_s)
+    piece = selection.piece_of(beats.time_s[near])
     chosen = np.flatnonzero(piece >= 0)
-    last_before_gap = np.isnan(beats.interval_ms)
+    last_before_gap = np.isnan(beats.interval_ms[near])
     part = (piece + np.cumsum(last_before_gap) - last_before_gap)[chosen]
-    interval_ms = np.where(beats.interval_valid, beats.interval_ms, np.nan)
+    valid = beats.interval_valid[near]
+    interval_ms = np.where(valid, beats.interval_ms[near], np.nan)
     # The pulses around an ectopic beat are measured well, but say nothing about regulation.
-    systolic_mmhg = np.where(beats.interval_valid & beats.pressure_valid, beats.systolic_mmhg, np.nan)
-    time_s = beats.time_s[chosen]
+    systolic_mmhg = np.where(valid & beats.pressure_valid[near], beats.systolic_mmhg[near], np.nan)
+    time_s = beats.time_s[near][chosen]
     return BeatValues(time_s, interval_ms[chosen], part), BeatValues(time_s, systolic_mmhg[chosen], part)

@@ -23,6 +23,7 @@ import "./study/tabs.js";
 
 import "./timeline/chosen-lanes.js";
 import "./timeline/hypnogram.js";
+import "./timeline/key-values.js";
 import "./timeline/night-graphs.js";
 import "./timeline/overlay.js";
 import "./timeline/playback.js";

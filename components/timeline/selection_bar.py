@@ -10,6 +10,7 @@ from analysis.model.scoring import StageGroup
 from analysis.model.selection import Span
 from components.shared import ids
 from components.shared.controls import labelled, script_button, select
+from components.timeline.key_values import key_values
 
 WINDOW_LENGTH = "window-length"
 WINDOW_LENGTHS_S = (120, 180, 300, 600, 900, 1800, 3600)
@@ -47,7 +48,10 @@ def selection_bar(window_s: float) -> Component:
             script_button(
                 "", "play", "Play the night (Space). The arrow keys step by an epoch.", "icon play primary"
             ),
-            html.Div(id=ids.SELECTION_SUMMARY, disable_n_clicks=True),
+            html.Div(
+                [html.Div(id=ids.SELECTION_SUMMARY, disable_n_clicks=True), *key_values()],
+                className="selection-words",
+            ),
             html.Div(modes, className="button-group"),
             html.Div(
                 [*stages, script_button("Night", "pick-night", "Select the whole night")],
