@@ -14,12 +14,16 @@ import sys
 import traceback
 from collections.abc import Callable, Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from analysis import __version__
 from analysis.core.errors import ExplainedError
 from analysis.model.roles import Role
 from analysis.outputs.steps import STEPS, with_needs
 from analysis.outputs.steps.progress import Progress
+
+if TYPE_CHECKING:
+    from analysis.outputs import DrawnReport, ReportContent
 
 DONE, FAILED, INTERRUPTED = 0, 1, 130  # argparse ends a wrong call with 2.
 EPOCH_HELP = "the length of an epoch, for stages without times (default: 30)"
@@ -33,6 +37,8 @@ STAGE_RULES = {
     "best": "best",
 }
 """The values of `Rule`, by the words of the tables. Importing it here would slow down every command."""
+
+_REUSED_BYTES = 16 * 2**20
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -73,9 +79,7 @@ def users(arguments: argparse.Namespace) -> int:
 
 
 def analyze(arguments: argparse.Namespace) -> int:
-    # Imports make far more objects than garbage. Searching them, also at exit, is a tenth of a short run.
-    gc.set_threshold(100_000)
-    atexit.register(gc.freeze)
+    _tune_for_a_batch()
 
     from analysis.opening.night import Choices
     from analysis.outputs.steps import batch
@@ -98,11 +102,7 @@ def analyze(arguments: argparse.Namespace) -> int:
         tuple(arguments.sinus), tuple(arguments.irregular), arguments.lights_off, arguments.lights_on
     )
     steps, failures = with_needs(arguments.only or STEPS), 0
-    shown, draw_report = list(steps), None
-    if arguments.report:
-        from components.report import pdf
-
-        shown, draw_report = [*steps, "report"], pdf.draw_report
+    shown = [*steps, "report"] if arguments.report else list(steps)
     with Progress() as progress:
         for done, job in enumerate(jobs):
 
@@ -116,7 +116,7 @@ def analyze(arguments: argparse.Namespace) -> int:
                     steps,
                     show,
                     choices,
-                    draw_report,
+                    _load_report if arguments.report else None,
                     overrides,
                     arguments.draft_stages,
                 ):
@@ -127,6 +127,22 @@ def analyze(arguments: argparse.Namespace) -> int:
                 progress.say(f"error: {_about(job.files.recording, _explain(error))}")
         progress.show(1, f"{len(jobs) - failures} of {len(jobs)} analysed")
     return FAILED if failures else DONE
+
+
+def _tune_for_a_batch() -> None:
+    # Imports make far more objects than garbage. Searching them, also at exit, is a tenth of a short run.
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
+    # A thread that returns from a kernel would wait 5 ms for one that imports or draws.
+    sys.setswitchinterval(0.0005)
+    # Having seen a block this large freed, glibc reuses smaller ones instead of asking the system anew.
+    bytes(_REUSED_BYTES)
+
+
+def _load_report() -> "Callable[[ReportContent], DrawnReport]":
+    from components.report.pdf import draw_report
+
+    return draw_report
 
 
 def cohort(arguments: argparse.Namespace) -> int:

@@ -1,7 +1,7 @@
 """The table of speed and memory on an 8 h night: `python -m benchmarks.speed`.
 
 It needs the extra `benchmarks`, Chromium, Linux and an idle machine. Names of parts as arguments keep it to
-those: analyze, beats, reading, windows, dashboard, views, memory, first-start.
+those: analyze, beats, reading, windows, dashboard, views, first-start.
 """
 
 import inspect
@@ -40,11 +40,20 @@ CHANNELS = (0, 1, 2)
 
 
 def analyze(scratch: Path) -> Iterator[Row]:
-    ours = partial(run_module, "cli", "analyze", full_night(), "--out", scratch, "--only", "coupling")
-    peer = partial(run_module, "benchmarks.peer_script", full_night())
-    ours_s, peer_s = np.min([(ours().seconds, peer().seconds) for _ in range(5)], axis=0)
+    command = partial(run_module, "cli", "analyze", full_night(), "--out", scratch)
+    works = (
+        partial(run_module, "benchmarks.peer_script", full_night()),
+        partial(command, "--only", "coupling"),
+        partial(command, "--report"),
+    )
+    rounds = [[work() for work in works] for _ in range(5)]
+    peer_s, coupling_s, all_s = np.min([[run.seconds for run in runs] for runs in rounds], axis=0)
     against = f"pyedflib, SleepECG and NumPy, {peer_s:.2f} s"
-    yield "`analyze --only coupling`, whole process", against, "3×", f"{peer_s / ours_s:.1f}×, {ours_s:.2f} s"
+    work = "`analyze --only coupling`, whole process"
+    yield work, against, "5×", f"{peer_s / coupling_s:.1f}×, {coupling_s:.2f} s"
+    yield "All steps and the report, whole process", against, "1×", f"{peer_s / all_s:.2f}×, {all_s:.2f} s"
+    peak_mb = max(runs[-1].peak_mb for runs in rounds)
+    yield "Peak memory of all steps and the report", "", "500 MB", f"{peak_mb:.0f} MB"
 
 
 def beats(_scratch: Path) -> Iterator[Row]:
@@ -122,16 +131,6 @@ def changing_the_view(_scratch: Path) -> Iterator[Row]:
         yield work, "", "300 ms", f"median {statistics.median(times_ms.values()):.0f} ms{slow}"
 
 
-def memory(scratch: Path) -> Iterator[Row]:
-    run = run_module("cli", "analyze", full_night(), "--out", scratch, "--report")
-    yield (
-        "Peak memory of all steps and the report",
-        "",
-        "600 MB",
-        f"{run.peak_mb:.0f} MB, {run.seconds:.1f} s",
-    )
-
-
 def first_start(scratch: Path) -> Iterator[Row]:
     set_up = run_module("analysis.warm_up", environment={"NUMBA_CACHE_DIR": str(scratch / "compiled")})
     yield "Compiling the kernels during set-up", "", "", f"{set_up.seconds:.0f} s"
@@ -164,7 +163,6 @@ PARTS: dict[str, Callable[[Path], Iterator[Row]]] = {
     "windows": windows,
     "dashboard": in_the_browser,
     "views": changing_the_view,
-    "memory": memory,
     "first-start": first_start,
 }
 

@@ -30,14 +30,14 @@ def likeness_to_usual(wave: SampleArray, peaks: IntArray, beats: IntArray, rate_
     templates = ranked[:, :, size // 2] + ranked[:, :, (size - 1) // 2]
     templates = np.ascontiguousarray(templates - templates.mean(axis=1, keepdims=True))
     group = np.minimum(np.searchsorted(beats, peaks) // size, len(groups) - 1)
-    return _best_correlation(padded, peaks, templates, group)
+    return np.sqrt(_best_correlation(padded, peaks, templates, group))
 
 
 @kernel
 def _best_correlation(
     wave: SampleArray, starts: IntArray, templates: SampleArray, group: IntArray
 ) -> FloatArray:
-    """Correlate each template with the wave from its start on, at every shift; keep the best."""
+    """Correlate each template with the wave from its start on, at every shift; keep the best square."""
     result = np.zeros(len(starts))
     products = np.empty(2 * SHIFTS + 1)
     length = templates.shape[1]
@@ -60,7 +60,7 @@ def _best_correlation(
             spread = (power - total * total / length) * template_power
             if spread > 0 and products[shift] > 0:
                 result[i] = max(result[i], min(products[shift] ** 2 / spread, 1.0))
-    return np.sqrt(result)
+    return result
 
 
 def likeness_of_beats(wave: SampleArray, beats: IntArray, rate_hz: float) -> FloatArray:

@@ -5,17 +5,42 @@ It pays where the work releases the GIL, as kernels and large NumPy operations d
 """
 
 import os
-from collections.abc import Callable, Iterable
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Executor, Future, ThreadPoolExecutor, wait
+from contextlib import contextmanager
 from typing import TypeVar
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
 CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+_MOST_TASKS = 4
+"""More would add memory, and only queue for the GIL."""
 
 
 def on_all_cores(work: Callable[[Item], Result], items: Iterable[Item]) -> list[Result]:
     """Return `work` of each item, in order."""
     with ThreadPoolExecutor(CORES) as pool:
         return list(pool.map(work, items))
+
+
+@contextmanager
+def background() -> Iterator[Executor]:
+    """Give threads for unlike tasks, which begin in the order given. Ctrl-C does not wait for them."""
+    # While one task waits for the GIL or for another's result, the spare thread keeps the core busy.
+    pool = ThreadPoolExecutor(min(CORES + 1, _MOST_TASKS))
+    interrupted = False
+    try:
+        yield pool
+    except KeyboardInterrupt:
+        interrupted = True
+        raise
+    finally:
+        pool.shutdown(wait=not interrupted, cancel_futures=True)
+
+
+def awaited(task: Future[Result]) -> Result:
+    """Return the task's result. On Windows, a wait without a time limit would be deaf to Ctrl-C."""
+    while not task.done():
+        wait([task], timeout=0.2)
+    return task.result()

@@ -69,7 +69,7 @@ def night_series(night: Night, first: Series | None, second: Series) -> NightSer
 
 def without_arrival(night: Night, settings: CouplingSettings) -> CouplingSettings:
     """Return the settings of `coupling.csv`, whose readers expect pressure or breathing in it."""
-    if settings.first or Role.PULSE not in night.channels:
+    if settings.first or Role.PULSE not in night.channels or has_pressure(night):
         return settings
     return replace(
         settings, first=_automatic_first(night, beats_of(night), settings.second, [Series.BREATHING])

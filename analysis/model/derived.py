@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import functools
 import hashlib
+import threading
 from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Concatenate, ParamSpec, Protocol, TypeVar, cast
@@ -27,14 +28,16 @@ class Cache(Protocol):
 
 
 class MemoryCache:
-    """Keeps results for as long as their night lives."""
+    """Keeps results for as long as their night lives. Threads that ask for the same one share the work."""
 
     def __init__(self) -> None:
         self._results: dict[str, Any] = {}
+        self._locks: dict[str, threading.Lock] = {}
 
     def fetch(self, key: str, compute: Callable[[], Result]) -> Result:
-        if key not in self._results:
-            self._results[key] = compute()
+        with self._locks.setdefault(key, threading.Lock()):
+            if key not in self._results:
+                self._results[key] = compute()
         return cast(Result, self._results[key])
 
 

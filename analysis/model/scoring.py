@@ -68,8 +68,8 @@ class Hypnogram:
         return stages
 
     def epochs_of(self, *stages: Stage) -> Selection:
-        starts_s = self.start_s + self.epoch_s * np.flatnonzero(np.isin(self.stages, stages))
-        return Selection.of((start, start + self.epoch_s) for start in starts_s)
+        edges = np.flatnonzero(np.diff(np.isin(self.stages, stages), prepend=False, append=False))
+        return Selection.of((self.start_s + self.epoch_s * edges).reshape(-1, 2).tolist())
 
 
 class EventKind(StrEnum):

@@ -9,6 +9,7 @@ from analysis.beats.night_beats import all_beats_of
 from analysis.breathing.breaths import Breaths, breaths_of
 from analysis.breathing.source import breathing_note
 from analysis.core.arrays import FloatArray
+from analysis.core.kernels import kernel
 from analysis.model.derived import derived
 from analysis.model.night import Night
 from analysis.model.scoring import Event, EventKind
@@ -29,11 +30,27 @@ class Synchrogram:
 
 def cycles_at(breaths: Breaths, times_s: FloatArray) -> FloatArray:
     """Return the phase, which rises evenly from `k` to `k + 1` over breath `k`, and is NaN in no breath."""
-    if not len(breaths.start_s):
-        return np.full(len(times_s), np.nan)
-    breath = np.maximum(np.searchsorted(breaths.start_s, times_s, side="right") - 1, 0)
-    part = (times_s - breaths.start_s[breath]) / (breaths.end_s - breaths.start_s)[breath]
-    return np.where((part >= 0) & (part < 1), breath + part, np.nan)
+    cycles = np.full(len(times_s), np.nan)
+    if len(breaths.start_s):
+        start_s, end_s, times_s = (
+            np.ascontiguousarray(each, np.float64) for each in (breaths.start_s, breaths.end_s, times_s)
+        )
+        _fill_cycles(start_s, end_s, times_s, cycles)
+    return cycles
+
+
+@kernel
+def _fill_cycles(start_s: FloatArray, end_s: FloatArray, times_s: FloatArray, cycles: FloatArray) -> None:
+    """Walk from each time's breath to that of the next, which for beats is the same or a neighbour."""
+    breath = 0
+    for i in range(len(times_s)):
+        while breath + 1 < len(start_s) and start_s[breath + 1] <= times_s[i]:
+            breath += 1
+        while breath > 0 and start_s[breath] > times_s[i]:
+            breath -= 1
+        part = (times_s[i] - start_s[breath]) / (end_s[breath] - start_s[breath])
+        if 0 <= part < 1:
+            cycles[i] = breath + part
 
 
 def airflow_breaths(night: Night) -> Breaths:

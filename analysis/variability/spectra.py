@@ -1,18 +1,20 @@
 """Welch's spectrum of a beat series, from its unbroken stretches."""
 
+import functools
 import math
-from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
-from analysis.core.arrays import FloatArray
+from analysis.core.arrays import FloatArray, IntArray
 from analysis.core.kernels import kernel
 from analysis.variability.settings import RATE_HZ, SHORTEST_STRETCH_S, SpectralSettings
 from analysis.variability.stretches import BeatValues
 
 _FFT_LENGTH = 4096
 """Holds the longest window, and puts windows of all lengths on the same frequencies."""
+_WINDOWS_AT_ONCE = 32
 _HIGHEST_HZ = 0.5
 _FREQUENCY_HZ = np.arange(round(_HIGHEST_HZ * _FFT_LENGTH / RATE_HZ) + 1) * RATE_HZ / _FFT_LENGTH
 
@@ -40,7 +42,7 @@ def spectrum_of(series: BeatValues, settings: SpectralSettings) -> Spectrum | No
         time_s = series.time_s[stretch]
         length_s = float(time_s[-1] - time_s[0])
         if length_s >= SHORTEST_STRETCH_S:
-            total += length_s * np.mean(list(_densities(time_s, series.values[stretch], settings)), axis=0)
+            total += length_s * _mean_density(time_s, series.values[stretch], settings)
             duration_s += length_s
     if not duration_s:
         return None
@@ -54,29 +56,67 @@ def resampled(time_s: FloatArray, values: FloatArray) -> FloatArray:
     return _spline(time_s, values - values[0], np.arange(time_s[0], time_s[-1], 1 / RATE_HZ))
 
 
-def _densities(time_s: FloatArray, values: FloatArray, settings: SpectralSettings) -> Iterator[FloatArray]:
+def _mean_density(time_s: FloatArray, values: FloatArray, settings: SpectralSettings) -> FloatArray:
     grid_s = np.arange(time_s[0], time_s[-1], 1 / RATE_HZ)
-    samples = resampled(time_s, values)
+    samples = _spline(time_s, values - values[0], grid_s)
     length = min(round(settings.window_s * RATE_HZ), len(samples))
     # The windows are spread evenly, so that the end of a stretch counts like its start.
     spare = len(samples) - length
     count = 1 + math.ceil(spare / (length * (1 - settings.overlap_percent / 100)))
-    taper, ramp = np.hanning(length), np.linspace(-1, 1, length)
-    for start in np.linspace(0, spare, count).astype(np.int64):
-        window = samples[start : start + length]
-        window = window - window.mean() - ramp * (window @ ramp) / (ramp @ ramp)
-        amplitudes = np.fft.rfft(window * taper, _FFT_LENGTH)[: len(_FREQUENCY_HZ)]
-        density = 2 * np.abs(amplitudes) ** 2 / (RATE_HZ * (taper @ taper))
-        if settings.undo_damping:
-            first, last = np.interp(grid_s[[start, start + length - 1]], time_s, np.arange(len(time_s)))
-            density *= _restoring_gain((length - 1) / RATE_HZ / (last - first)) ** 2
-        yield density
+    starts = np.linspace(0, spare, count).astype(np.int64) if spare else np.zeros(1, np.int64)
+    first, last = np.interp(grid_s[np.array([starts, starts + length - 1])], time_s, np.arange(len(time_s)))
+    beat_s = (length - 1) / RATE_HZ / (last - first)
+    taper, total = _taper(length), np.zeros(len(_FREQUENCY_HZ))
+    for done in range(0, count, _WINDOWS_AT_ONCE):
+        some = slice(done, done + _WINDOWS_AT_ONCE)
+        amplitudes = np.fft.rfft(_tapered_windows(samples, starts[some], taper), _FFT_LENGTH)
+        _add_powers(amplitudes, _FREQUENCY_HZ, beat_s[some], settings.undo_damping, total)
+    return np.asarray(total * (2 / (RATE_HZ * (taper @ taper) * count)))
 
 
-def _restoring_gain(beat_s: float) -> FloatArray:
+@functools.lru_cache(maxsize=64)
+def _taper(length: int) -> FloatArray:
+    return np.hanning(length)
+
+
+@kernel
+def _tapered_windows(samples: FloatArray, starts: IntArray, taper: FloatArray) -> FloatArray:
+    """Return the window from each start, less its mean and its linear trend."""
+    length = len(taper)
+    windows, middle = np.empty((len(starts), length)), (length - 1) / 2
+    for row in range(len(starts)):
+        window, total, moment = samples[starts[row] :], 0.0, 0.0
+        for i in range(length):
+            total += window[i]
+            moment += window[i] * (i - middle)
+        mean, slope = total / length, 12 * moment / (length * (length * length - 1))
+        for i in range(length):
+            windows[row, i] = (window[i] - mean - slope * (i - middle)) * taper[i]
+    return windows
+
+
+@kernel
+def _add_powers(
+    amplitudes: NDArray[np.complex128],
+    frequency_hz: FloatArray,
+    beat_s: FloatArray,
+    undo_damping: bool,
+    total: FloatArray,
+) -> None:
+    for row in range(len(amplitudes)):
+        for k in range(len(total)):
+            gain = _restoring_gain(frequency_hz[k] * beat_s[row]) if undo_damping else 1.0
+            total[k] += (amplitudes[row, k].real ** 2 + amplitudes[row, k].imag ** 2) * gain * gain
+
+
+@kernel
+def _restoring_gain(cycles_per_beat: float) -> float:
     """Return the inverse of a cubic spline's response. Above half the heart rate lie only mirror images."""
-    cycles = np.minimum(_FREQUENCY_HZ * beat_s, 0.5)
-    return np.where(cycles < 0.5, (2 + np.cos(2 * np.pi * cycles)) / (3 * np.sinc(cycles) ** 4), 0.0)
+    if not 0 < cycles_per_beat < 0.5:
+        return 1.0 if cycles_per_beat == 0 else 0.0
+    angle = math.pi * cycles_per_beat
+    sine = math.sin(angle)
+    return (1 - 2 / 3 * sine * sine) * (angle / sine) ** 4
 
 
 def _detrending_gain(smoothness: float) -> FloatArray:

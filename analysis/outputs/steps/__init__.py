@@ -9,6 +9,7 @@ from collections.abc import Iterable
 from dataclasses import KW_ONLY, dataclass
 from enum import Enum, auto
 from importlib import import_module
+from types import ModuleType
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -43,9 +44,14 @@ class Step:
     section: Section = Section.PLAIN
     findings: str = ""
     """With a drawn section: the `module:function` that words its findings from the report's content."""
+    slow: bool = False
+    """Where steps run side by side it begins early, so that the others do not leave it to finish alone."""
+
+    def load(self) -> ModuleType:
+        return import_module(self.module)
 
     def run(self, night: Night, settings: Settings) -> StepResult:
-        result: StepResult = import_module(self.module).run(night, settings)
+        result: StepResult = self.load().run(night, settings)
         return result
 
 
@@ -118,6 +124,7 @@ STEPS = {
         needs=("beats",),
         section=Section.DRAWN,
         findings="analysis.outputs.report.findings:of_brain_heart",
+        slow=True,
     ),
 }
 

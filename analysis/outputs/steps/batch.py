@@ -2,22 +2,39 @@
 
 import unicodedata
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from concurrent.futures import Future
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from analysis.core.errors import ExplainedError, UnusableFileError
+from analysis.core.table import StepResult
+from analysis.core.threads import awaited, background
 from analysis.model.night import Night
 from analysis.model.roles import Role
 from analysis.opening.from_disk import NightFiles, open_from_disk
 from analysis.opening.night import Choices
-from analysis.outputs.steps.folder import result_files, set_aside, write_results
+from analysis.outputs.steps import STEPS, with_needs
+from analysis.outputs.steps.folder import (
+    REPORT,
+    STAGES,
+    holds_users_stages,
+    result_files,
+    set_aside,
+    table_files,
+    write_results,
+)
 from analysis.outputs.steps.overrides import NO_OVERRIDES, Overrides
-from analysis.outputs.steps.runner import run_steps
+from analysis.outputs.steps.runner import finish_steps, start_steps
 from analysis.outputs.steps.summary import opening_of, summary_of
 
 if TYPE_CHECKING:
     from analysis.outputs.report.content import DrawnReport, ReportContent
+
+_STAGES_KEPT = (
+    f"The {STAGES} in the folder of results is an input or your own file. It was left as it is, and the "
+    "table of that name was not written."
+)
 
 
 @dataclass(frozen=True)
@@ -54,7 +71,7 @@ def plan_night(parts: Sequence[Path], out: Path, hypnogram: Path | None, events:
 
 def _check_nothing_is_overwritten(jobs: Sequence[Job]) -> None:
     inputs = {path.resolve() for job in jobs for path in job.files.paths}
-    for file in (file for job in jobs for file in result_files(job.folder)):
+    for file in (file for job in jobs for file in result_files(job.folder, job.files.paths)):
         if file.resolve() in inputs:
             raise ExplainedError(f"{file} would be overwritten by the results. Choose another output folder.")
 
@@ -65,49 +82,66 @@ def analyze(
     steps: Iterable[str],
     on_step: Callable[[str], None] | None = None,
     choices: Choices | None = None,
-    draw_report: "Callable[[ReportContent], DrawnReport] | None" = None,
+    load_report: "Callable[[], Callable[[ReportContent], DrawnReport]] | None" = None,
     overrides: Overrides = NO_OVERRIDES,
     draft_stages: bool = False,
 ) -> list[str]:
     """Write the recording's results, and return what its user should know about them.
 
-    With `draw_report` they include the report, which `on_step` hears of as "report".
+    With `load_report`, which imports and returns what draws it, they include the report. `on_step` hears of
+    that as "report". This thread imports while others compute.
     Where that fails, the results of an earlier run are set aside, and a note on the error says where.
     """
-    choices = choices or Choices()
+    choices, steps = choices or Choices(), with_needs(steps)
     try:
-        night, scoring_files = open_from_disk(job.files, labels, choices)
-        if draft_stages:
-            from analysis.outputs.steps.drafting import drafted  # No other run needs its filters.
+        with background() as pool:
+            opening = pool.submit(open_from_disk, job.files, labels, choices)
+            for name in steps[:1]:
+                STEPS[name].load()
+            night, scoring_files = awaited(opening)
+            if draft_stages:
+                from analysis.outputs.steps.drafting import drafted  # No other run needs its filters.
 
-            night = drafted(night)
-        night = overrides.laid_over(night)
-        outcome = run_steps(night, steps, on_step)
-        report = None
-        if draw_report and (outcome.results or night.draft):
-            if on_step:
-                on_step("report")
-            report = draw_report(_report_content(night, job.folder.name))
+                night = drafted(night)
+            night = overrides.laid_over(night)
+            tasks = start_steps(night, steps, pool)
+            spelling = {name: pool.submit(_files_of, task) for name, task in tasks.items()}
+            draw_report = load_report() if load_report else None
+            outcome = finish_steps(night, tasks, on_step)
+            keeps_stages = outcome.hypnogram and holds_users_stages(job.folder, job.files.paths)
+            files, report = table_files([] if keeps_stages else filter(None, [outcome.hypnogram])), None
+            if draw_report and (outcome.results or night.draft):
+                if on_step:
+                    on_step("report")
+                report = draw_report(_report_content(night, job.folder.name))
+                files[REPORT] = report.pdf
+            for name in outcome.results:
+                files |= awaited(spelling[name])
     except Exception as error:
         if _follows_an_interrupt(error):
             raise KeyboardInterrupt from error
-        _note_outdated(error, job.folder)
+        _note_outdated(error, job)
         raise
     summary = summary_of(night, outcome) | opening_of(scoring_files, choices)
     if not (outcome.results or night.draft):
         causes = [*(night.warnings if draft_stages else ()), *outcome.skipped.values()]
         reasons = " ".join(dict.fromkeys(why.for_command for why in causes))
         useless = UnusableFileError(f"{job.files.recording.name} gives no result. {reasons}")
-        _note_outdated(useless, job.folder)
-        write_results(job.folder, summary, outcome.tables)
+        _note_outdated(useless, job)
+        write_results(job.folder, summary, files, job.files.paths)
         raise useless
-    write_results(job.folder, summary, outcome.tables, report.pdf if report else None)
+    write_results(job.folder, summary, files, job.files.paths)
     return [
         *(["This night is simulated."] if night.recording.simulated else []),
         *summary["warnings"],
         *(f"Skipped {name}. {reason.for_command}" for name, reason in outcome.skipped.items()),
+        *([_STAGES_KEPT] if keeps_stages else []),
         *(report.warnings if report else ()),
     ]
+
+
+def _files_of(step: Future[StepResult]) -> dict[str, bytes]:
+    return table_files(step.result().tables)
 
 
 def _report_content(night: Night, name: str) -> "ReportContent":
@@ -125,8 +159,8 @@ def _follows_an_interrupt(error: BaseException | None) -> bool:
     return error is not None
 
 
-def _note_outdated(error: Exception, folder: Path) -> None:
-    if outdated := set_aside(folder):
+def _note_outdated(error: Exception, job: Job) -> None:
+    if outdated := set_aside(job.folder, job.files.paths):
         error.add_note(f"The results of an earlier run were moved to {outdated}.")
 
 

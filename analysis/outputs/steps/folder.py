@@ -6,19 +6,20 @@ beside it are whole and of the same run. Files that Hypnotrace does not write ar
 
 import os
 import tempfile
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
 from analysis.core.errors import ExplainedError
 from analysis.core.table import Table
-from analysis.outputs.steps.csv_text import csv_text
-from analysis.outputs.steps.hypnogram import TABLES
+from analysis.outputs.steps.csv_text import csv_bytes
+from analysis.outputs.steps.hypnogram import COLUMNS, HYPNOGRAM, TABLES
 from analysis.outputs.steps.summary import json_text
 
 SUMMARY = "summary.json"
 REPORT = "report.pdf"
+STAGES = f"{HYPNOGRAM}.csv"
 OUTDATED = "outdated"
 
 
@@ -41,25 +42,41 @@ def check_writable(folder: Path) -> None:
         tempfile.TemporaryFile(dir=folder).close()
 
 
-def result_files(folder: Path) -> list[Path]:
-    """Return the files in the folder that a run has written, the summary first."""
+def result_files(folder: Path, inputs: Collection[Path] = ()) -> list[Path]:
+    """Return the files in the folder that a run has written and may replace, the summary first."""
     names = [SUMMARY, REPORT, *(f"{table}.csv" for table in TABLES)]
+    if holds_users_stages(folder, inputs):
+        names.remove(STAGES)
     return [folder / name for name in names if (folder / name).is_file()]
 
 
+def holds_users_stages(folder: Path, inputs: Collection[Path]) -> bool:
+    """Whether its `hypnogram.csv` is among the inputs, or is no table of ours."""
+    path, header = folder / STAGES, f"{','.join(COLUMNS)}\n".encode()
+    try:
+        with path.open("rb") as file:
+            start = file.read(len(header))
+    except OSError:
+        return os.path.lexists(path)
+    return start != header or any(each.exists() and path.samefile(each) for each in inputs)
+
+
+def table_files(tables: Iterable[Table]) -> dict[str, bytes]:
+    """Return the content of each table's file, by its name."""
+    return {f"{table.name}.csv": csv_bytes(table) for table in tables}
+
+
 def write_results(
-    folder: Path, summary: Mapping[str, Any], tables: Iterable[Table], report: bytes | None = None
+    folder: Path, summary: Mapping[str, Any], files: Mapping[str, bytes], inputs: Collection[Path] = ()
 ) -> None:
     """Replace all results in the folder. A full disk leaves the earlier ones as they were."""
-    texts = {f"{table.name}.csv": csv_text(table) for table in tables} | {SUMMARY: json_text(summary)}
-    contents = {REPORT: report} if report else {}
-    contents |= {name: text.encode(errors="replace") for name, text in texts.items()}
+    contents = {**files, SUMMARY: json_text(summary).encode()}
     unfinished = {name: folder / f".{name}.{os.getpid()}.part" for name in contents}
     with writing_into(folder):
         try:
             for name, content in contents.items():
                 unfinished[name].write_bytes(content)
-            for path in result_files(folder):
+            for path in result_files(folder, inputs):
                 path.unlink()
             for name, path in unfinished.items():
                 path.replace(folder / name)
@@ -69,15 +86,16 @@ def write_results(
                     path.unlink()
 
 
-def set_aside(folder: Path) -> Path | None:
+def set_aside(folder: Path, inputs: Collection[Path] = ()) -> Path | None:
     """Move the results to a subfolder, where they do not pass for current. Return it if there were any."""
-    files = result_files(folder)
+    files = result_files(folder, inputs)
     if not any(path.name != SUMMARY for path in files):
         return None
     outdated = folder / OUTDATED
     with writing_into(outdated):
-        for path in result_files(outdated):
+        for path in result_files(outdated, inputs):
             path.unlink()
         for path in files:
-            path.replace(outdated / path.name)
+            if not (outdated / path.name).exists():
+                path.replace(outdated / path.name)
     return outdated

@@ -1,5 +1,7 @@
 """The table `hypnogram`, which every run on a night with stages writes."""
 
+from typing import Any
+
 import numpy as np
 
 from analysis.core.table import Table
@@ -11,15 +13,13 @@ from analysis.staging.overlay import stage_sources
 HYPNOGRAM = "hypnogram"
 TABLES = (*(table for step in STEPS.values() for table in step.tables), HYPNOGRAM)
 """The names of all tables that a run can make."""
+COLUMNS = ("start_s", "stage", "source", "confidence")
 
 
 def hypnogram_table(night: Night) -> Table:
     hypnogram, (sources, confidence) = night.hypnogram, stage_sources(night)
     names = {int(stage): stage.name for stage in Stage if stage is not Stage.UNSCORED}
-    columns = {
-        "start_s": (hypnogram.start_s + hypnogram.epoch_s * np.arange(len(hypnogram.stages))).round(6),
-        "stage": [names.get(stage) for stage in hypnogram.stages.tolist()],
-        "source": sources.tolist(),
-        "confidence": confidence,
-    }
-    return Table(HYPNOGRAM, columns)
+    starts_s = (hypnogram.start_s + hypnogram.epoch_s * np.arange(len(hypnogram.stages))).round(6)
+    stages = [names.get(stage) for stage in hypnogram.stages.tolist()]
+    columns: list[Any] = [starts_s, stages, sources.tolist(), confidence]
+    return Table(HYPNOGRAM, dict(zip(COLUMNS, columns, strict=True)))

@@ -1,11 +1,14 @@
 """Runs the steps of a night. One that lacks an input says which, and the others still run."""
 
 from collections.abc import Callable, Iterable, Mapping
+from concurrent.futures import Executor, Future
 from dataclasses import dataclass
+from functools import partial
 
 from analysis.core.errors import NoResultError
 from analysis.core.messages import Missing
 from analysis.core.table import StepResult, Table
+from analysis.core.threads import awaited
 from analysis.measures.settings import DEFAULT_SETTINGS, Settings
 from analysis.model.night import Night
 from analysis.outputs.steps import STEPS, with_needs
@@ -34,16 +37,47 @@ def run_steps(
     settings: Settings = DEFAULT_SETTINGS,
 ) -> Outcome:
     """Run the named steps and what they need. `on_step` hears the name of each as it begins."""
+    results_of = {name: partial(STEPS[name].run, night, settings) for name in with_needs(names)}
+    return _outcome(night, results_of, on_step)
+
+
+def start_steps(night: Night, names: Iterable[str], pool: Executor) -> dict[str, Future[StepResult]]:
+    """Let the named steps and what they need run side by side. `finish_steps` waits for them."""
+    wanted = with_needs(names)
+    tasks: dict[str, Future[StepResult]] = {}
+
+    def run(name: str) -> StepResult:
+        for need in STEPS[name].needs:
+            tasks[need].result()
+        return STEPS[name].run(night, DEFAULT_SETTINGS)
+
+    for name in dict.fromkeys([*with_needs(name for name in wanted if STEPS[name].slow), *wanted]):
+        # On this thread, since two that import one package can each get it half made.
+        STEPS[name].load()
+        tasks[name] = pool.submit(run, name)
+    return {name: tasks[name] for name in wanted}
+
+
+def finish_steps(
+    night: Night, tasks: Mapping[str, Future[StepResult]], on_step: Callable[[str], None] | None = None
+) -> Outcome:
+    """Return what `run_steps` would. `on_step` hears the name of each step as the wait for it begins."""
+    return _outcome(night, {name: partial(awaited, task) for name, task in tasks.items()}, on_step)
+
+
+def _outcome(
+    night: Night, results_of: Mapping[str, Callable[[], StepResult]], on_step: Callable[[str], None] | None
+) -> Outcome:
     results: dict[str, StepResult] = {}
     skipped: dict[str, Missing] = {}
-    for name in with_needs(names):
+    for name, result_of in results_of.items():
         if on_step:
             on_step(name)
         if lacking := [need for need in STEPS[name].needs if need in skipped]:
             skipped[name] = skipped[lacking[0]]
             continue
         try:
-            results[name] = STEPS[name].run(night, settings)
+            results[name] = result_of()
         except NoResultError as error:
             skipped[name] = error.missing
     return Outcome(results, skipped, hypnogram_table(night) if night.scoring.hypnogram else None)

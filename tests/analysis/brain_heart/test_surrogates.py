@@ -7,7 +7,7 @@ from analysis.brain_heart.embedding import embedding_of, w1_of
 from analysis.brain_heart.findings import holm
 from analysis.brain_heart.pair import Comparison, examine_pair
 from analysis.brain_heart.significance import group_test, surrogate_test
-from analysis.brain_heart.surrogates import surrogate_pairs
+from analysis.brain_heart.surrogates import ROUNDS, surrogate_pairs
 from analysis.core.errors import NoResultError
 from analysis.simulation.slow_courses import Link, slow_courses
 from analysis.validation.brain_heart import checks
@@ -101,3 +101,23 @@ def test_the_papers_likelihoods_and_verdicts_reproduce_and_three_of_its_z_values
         "Embedding 3, 25; 6, 13: Z multivariate",
         "Embedding 6, 25; 6, 25: Z multivariate",
     ]
+
+
+def plain_surrogates(pair, count, rng, multivariate):
+    standard = (pair - pair.mean(axis=1, keepdims=True)) / pair.std(axis=1, keepdims=True)
+    target, drafts = np.fft.rfft(standard), rng.permuted(np.tile(np.sort(standard), (count, 1, 1)), axis=-1)
+    for _ in range(ROUNDS):
+        turn = np.fft.rfft(drafts) * target.conj()
+        phase = np.angle(turn.sum(axis=1, keepdims=True) if multivariate else turn)
+        order = np.argsort(np.fft.irfft(target * np.exp(1j * phase), pair.shape[1]))
+        np.put_along_axis(drafts, order, np.sort(standard), axis=-1)
+    np.put_along_axis(drafts, order, np.sort(pair), axis=-1)
+    return drafts
+
+
+@pytest.mark.parametrize("length", [211, 300])
+@pytest.mark.parametrize("multivariate", [False, True])
+def test_the_surrogates_are_those_of_plain_numpy(length, multivariate):
+    pair = np.exp(0.2 * np.random.default_rng(1).normal(size=(2, length)).cumsum(axis=1))
+    made = surrogate_pairs(pair, 3, np.random.default_rng(2), multivariate=multivariate)
+    np.testing.assert_array_equal(made, plain_surrogates(pair, 3, np.random.default_rng(2), multivariate))

@@ -24,3 +24,13 @@ def test_seven_beats_to_two_breaths_make_seven_lines_however_uneven_the_breaths(
     beats_s = np.interp((np.arange(140) + 0.5) * 2 / 7, np.arange(41), edges_s)
     psi = cycles_at(Breaths(edges_s[:-1], edges_s[1:]), beats_s) % 2
     np.testing.assert_allclose(psi.reshape(20, 7), np.tile((np.arange(7) + 0.5) * 2 / 7, (20, 1)))
+
+
+def test_the_phase_is_that_of_a_plain_search_for_times_in_any_order():
+    rng = np.random.default_rng(0)
+    start_s = np.cumsum(rng.uniform(3, 6, 200))
+    end_s, times_s = start_s + rng.uniform(2, 3, 200), rng.uniform(-10, 1000, 2000)
+    breath = np.maximum(np.searchsorted(start_s, times_s, side="right") - 1, 0)
+    part = (times_s - start_s[breath]) / (end_s - start_s)[breath]
+    twin = np.where((part >= 0) & (part < 1), breath + part, np.nan)
+    np.testing.assert_array_equal(cycles_at(Breaths(start_s, end_s), times_s), twin)

@@ -70,3 +70,15 @@ def test_sequences_are_those_of_a_plain_search(lag):
     assert sorted(found.slope_ms_per_mmhg) == pytest.approx(
         plain_slopes(interval_ms, systolic_mmhg, part, lag)
     )
+
+
+def test_the_corrected_spectrum_is_welchs_over_the_splines_response():
+    beat_s, count = 1.25, 4841  # 6,050 s, which 120 windows of 100 s cover in even steps
+    values = np.random.default_rng(0).normal(size=count)
+    series = BeatValues(beat_s * np.arange(count), values, np.zeros(count, dtype=np.int64))
+    found = spectrum_of(series, SpectralSettings(window_s=100, overlap_percent=50, smoothness=0))
+    samples = _spline(series.time_s, values, np.arange(0, series.time_s[-1], 0.25))
+    _, welch = signal.welch(samples, 4, np.hanning(400), nfft=4096, detrend="linear")
+    cycles = found.frequency_hz * beat_s
+    gain = np.where(cycles < 0.5, (2 + np.cos(2 * np.pi * cycles)) / (3 * np.sinc(cycles) ** 4), 0)
+    np.testing.assert_allclose(found.density[1:], (welch[: len(gain)] * gain**2)[1:], rtol=1e-9)

@@ -50,5 +50,11 @@ def test_other_text_reads_back_unchanged(text):
 
 
 def test_columns_of_unequal_length_are_refused():
-    with pytest.raises(ValueError, match="shorter"):
+    with pytest.raises(ValueError, match="differ in length"):
         rows(first=[1, 2], second=[1])
+
+
+def test_a_long_table_keeps_its_rows_whatever_the_width_of_their_characters():
+    words = ["", "Süd", "睡眠", "\xff", "a\0b", "plain"] * 3000
+    text = csv_text(Table("table", {"row": np.arange(len(words)), "word": words}))
+    assert text == "row,word\n" + "".join(f"{row},{word}\n" for row, word in enumerate(words))

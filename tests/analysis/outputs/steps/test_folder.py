@@ -6,7 +6,7 @@ import pytest
 from analysis.core.errors import ExplainedError
 from analysis.core.table import Table
 from analysis.outputs.steps.batch import plan
-from analysis.outputs.steps.folder import write_results
+from analysis.outputs.steps.folder import table_files, write_results
 
 
 def contents(folder):
@@ -18,7 +18,7 @@ def contents(folder):
     [(OSError(errno.ENOSPC, "No space left"), ExplainedError), (KeyboardInterrupt(), KeyboardInterrupt)],
 )
 def test_a_run_that_breaks_off_while_writing_leaves_the_earlier_results(tmp_path, monkeypatch, failure, seen):
-    write_results(tmp_path, {"run": 1}, [Table("beats", {"time_s": [1]})])
+    write_results(tmp_path, {"run": 1}, table_files([Table("beats", {"time_s": [1]})]))
     before, write = contents(tmp_path), Path.write_bytes
 
     def fail_on_the_summary(path, data):
@@ -28,7 +28,7 @@ def test_a_run_that_breaks_off_while_writing_leaves_the_earlier_results(tmp_path
 
     monkeypatch.setattr(Path, "write_bytes", fail_on_the_summary)
     with pytest.raises(seen):
-        write_results(tmp_path, {"run": 2}, [Table("beats", {"time_s": [2]})])
+        write_results(tmp_path, {"run": 2}, table_files([Table("beats", {"time_s": [2]})]))
     assert contents(tmp_path) == before
 
 
@@ -49,6 +49,6 @@ def test_each_recording_gets_a_folder_of_its_own(tmp_path, recordings, names):
 
 
 def test_results_never_overwrite_an_input(tmp_path):
-    write_results(tmp_path / "beats", {}, [Table("beats", {"time_s": [1]})])
+    write_results(tmp_path / "beats", {}, table_files([Table("beats", {"time_s": [1]})]))
     with pytest.raises(ExplainedError, match="would be overwritten"):
         plan([tmp_path / "beats" / "beats.csv"], tmp_path)
