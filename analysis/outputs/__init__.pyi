@@ -14,7 +14,7 @@ from .report.findings import findings as findings
 from .report.findings import locking_finding as locking_finding
 from .report.methods import PURPOSE as PURPOSE
 from .report.methods import methods as methods
-from .report.methods import references as references
+from .report.methods import references_of as references_of
 from .steps import STEPS as STEPS
 from .steps.csv_text import csv_text as csv_text
 from .steps.hypnogram import TABLES as TABLES

@@ -8,7 +8,7 @@ from analysis.core import wording
 from analysis.core.messages import Missing
 from analysis.model.corrections import corrections_in_words
 from analysis.model.derived import method_version
-from analysis.outputs import PURPOSE, ReportContent, methods, references
+from analysis.outputs import PURPOSE, ReportContent, methods, references_of
 from components.report import blocks
 from components.report.blocks import FINE, Block, text
 
@@ -17,7 +17,7 @@ _CORRECTIONS_PER_PARAGRAPH = 25
 
 def methods_sections(content: ReportContent) -> list[Block]:
     software = f"Hypnotrace {__version__}, analysis code {method_version()[:8]}. {PURPOSE}"
-    papers = references(content)
+    papers = references_of(content)
     return [
         *blocks.long_section("Methods", _fine({**methods(content), "Software": software})),
         *_masked(content),

@@ -72,7 +72,7 @@ def methods(content: ReportContent) -> dict[str, str]:
     return given
 
 
-def references(content: ReportContent) -> dict[str, str]:
+def references_of(content: ReportContent) -> dict[str, str]:
     """Return the papers that the methods cite, by their short names."""
     return cited_in(" ".join(methods(content).values()))
 
