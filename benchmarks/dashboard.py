@@ -1,7 +1,9 @@
 """How quickly the dashboard answers on an 8 h night, in Chromium: `python -m benchmarks.speed dashboard`."""
 
+import shutil
 import time
 from collections.abc import Iterator
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -31,10 +33,23 @@ TIME_A_PICK = """async (spans) => {
 BARS_ARE_UP = "() => document.querySelector('#lag-bars:not(.waiting) .bar') && performance.now()"
 
 
-def upload_to_bars_s(page: Any, server: Server) -> float:
+def night_without_pressure() -> Path:
+    """Return the full night with its pressure labelled as a spare channel, so that the pulse stands in."""
+    path = full_night().with_stem(f"{full_night().stem}-no-pressure")
+    if not path.exists():
+        draft = shutil.copyfile(full_night(), path.with_suffix(".part"))
+        with draft.open("r+b") as file:
+            header = file.read(256 * 21)
+            file.seek(0)
+            file.write(header.replace(b"ABP   ", b"Aux 10").replace(b"mmHg", b"uV  "))
+        draft.replace(path)
+    return path
+
+
+def upload_to_bars_s(page: Any, server: Server, night: Path) -> float:
     page.goto(server.url)
     settle(page)
-    page.set_input_files("#upload", full_night())
+    page.set_input_files("#upload", night)
     bars_ms = page.wait_for_function(BARS_ARE_UP).json_value()
     last_chunk = (
         "performance.getEntriesByType('resource').findLast(e => /uploads.*\\d+\\/\\d+$/.test(e.name))"
@@ -88,19 +103,23 @@ def reopening_s(page: Any) -> float:
 def measure() -> Iterator[tuple[str, str, str]]:
     """Yield each work with its goal and what was measured."""
     with dashboard() as (server, page):
-        yield "End of upload to first bars", "2 s", f"{upload_to_bars_s(page, server):.2f} s"
+        yield "End of upload to first bars", "1 s", f"{upload_to_bars_s(page, server, full_night()):.2f} s"
         wait_for_bars(page)
         page.wait_for_function("() => window.Plotly")
         page.wait_for_timeout(FIRST_LOOK_MS)
-        yield "Pointer to painted bars, 95th percentile", "17 ms", pointer_to_paint(page, 0)
-        yield "The same with 100 ms of network delay", "17 ms", pointer_to_paint(page, 100)
         toggle_lanes(page, *MORE_LANES)
         page.wait_for_selector("#lanes [data-lane=eeg] image")
+        page.wait_for_selector("#key-values:not(.waiting) b")
         settle(page)
-        yield "The same with four lanes, and no delay", "17 ms", pointer_to_paint(page, 0)
+        goal = "10 ms from the frame's start"
+        yield "Pointer to painted bars with four lanes, 95th percentile", goal, pointer_to_paint(page, 0)
+        yield "The same with 100 ms of network delay", goal, pointer_to_paint(page, 100)
         toggle_lanes(page, *MORE_LANES)
         settle(page)
         yield "Slowest picked selection", "200 ms", f"{slowest_pick_ms(page):.0f} ms"
         page.keyboard.press("Escape")
         settle(page)
         yield "Opening a stored study", "1 s", f"{reopening_s(page):.2f} s"
+    with dashboard() as (server, page):
+        took_s = upload_to_bars_s(page, server, night_without_pressure())
+        yield "End of upload to first bars, without a pressure", "1 s", f"{took_s:.2f} s"

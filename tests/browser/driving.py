@@ -1,6 +1,7 @@
 """What a user does on a study's page, in a real Chromium."""
 
 import os
+import re
 import shutil
 from contextlib import contextmanager
 
@@ -72,8 +73,23 @@ def view_names(page):
 
 def bars(page, trace="deltaT"):
     """Return each bar's height in pixels and its classes, from the most negative lag on."""
-    read = "bars => bars.map(bar => [Number(bar.getAttribute('height')), bar.getAttribute('class')])"
-    return page.eval_on_selector_all(f"[data-trace={trace}] .bar", read)
+    return [[height, classes] for _, height, classes in _bars(page, trace)]
+
+
+def bar_point(page, column):
+    """Return a place in a column of ΔT."""
+    box = page.locator("[data-trace=deltaT]").bounding_box()
+    return box["x"] + _bars(page, "deltaT")[column][0], box["y"] + box["height"] / 2
+
+
+def _bars(page, trace):
+    """Bars that look alike are boxes of one path."""
+    read = "paths => paths.map((path) => [path.getAttribute('d') ?? '', path.getAttribute('class')])"
+    return sorted(
+        (float(left) + float(width) / 2, float(height), classes)
+        for outlines, classes in page.eval_on_selector_all(f"[data-trace={trace}] .bar", read)
+        for left, width, height in re.findall(r"M([\d.]+),[\d.]+h([\d.]+)v([\d.]+)", outlines)
+    )
 
 
 def summary(page):

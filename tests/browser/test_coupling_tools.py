@@ -6,6 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.driving import (
+    bar_point,
     bars,
     choose,
     drag,
@@ -97,7 +98,7 @@ def test_the_night_map_scrubs_and_tells_the_same_as_the_bars(study):
     x, y = point(study, 0.6, "night-map")
     study.mouse.move(x, y + 0.5)
     on_the_map = study.locator(".tip").inner_text().splitlines()[1]
-    study.locator("[data-trace=deltaT] .bar").nth(20).hover(force=True)
+    study.mouse.move(*bar_point(study, 20))
     assert on_the_map.startswith("Lag 0: ΔT = ")
     assert study.locator(".tip").inner_text().splitlines()[0] == on_the_map
 
@@ -152,7 +153,7 @@ def test_advanced_settings_reach_bars_and_words_and_a_refused_one_changes_nothin
     def choose_setting(name, option):
         choose(study, study.get_by_role("group", name=name).locator(".select"), option)
 
-    study.locator("[data-trace=deltaT] .bar").nth(18).click(force=True)
+    study.mouse.click(*bar_point(study, 18))
     expect(study.locator("#word-grid")).to_contain_text("Words at lag −2")
     expect(study.locator("#word-grid .cell")).to_have_count(64)
     expect(study.locator("#word-grid .word")).to_have_count(16)
@@ -180,5 +181,6 @@ def test_advanced_settings_reach_bars_and_words_and_a_refused_one_changes_nothin
     expect(study.locator("#coupling-note")).to_have_text("Words of 2 symbols, θ = 1.")
     study.locator(".coupling-advanced > summary").click()
     study.get_by_role("button", name="Back to the defaults").click()
-    expect(study.locator("[data-trace=deltaT] .bar")).to_have_count(41)
+    settle(study)
+    assert len(bars(study)) == 41
     expect(study.locator("#band [value=published]")).to_be_enabled()

@@ -64,8 +64,8 @@ def test_every_chart_has_a_table_and_a_picture_that_stands_alone(page, server, e
     words = " ".join(text for each in picture.findall(".//{*}text") for text in each.itertext())
     assert all(part in words for part in ("ΔT by lag", "Calibrated band", "Not significant"))
     assert "Simulated" not in words
-    bars = [each for each in picture.findall(".//{*}rect") if "bar " in each.get("class", "")]
-    assert len(bars) == 41
+    bars = [each for each in picture.findall(".//{*}path") if "bar " in each.get("class", "")]
+    assert sum(bar.get("d").count("M") for bar in bars) == 41
     assert all(bar.get("stroke").startswith("rgb(") for bar in bars)
     assert saved(page, dialog.get_by_role("button", name="as PNG"))[1].startswith(b"\x89PNG")
     page.keyboard.press("Escape")

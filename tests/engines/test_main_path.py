@@ -71,7 +71,7 @@ def downloaded(page, kind):
 def test_a_drag_moves_the_window_and_the_bars(page, study):
     page.open(f"{study}?view=coupling&window=600-900&length=300")
     page.find("#lag-bars:not(.waiting) .bar")
-    heights = "return [...document.querySelectorAll('.bar')].map((bar) => bar.getAttribute('height')).join()"
+    heights = "return [...document.querySelectorAll('.bar')].map((bar) => bar.getAttribute('d')).join()"
     before = page.run(heights)
     page.drag("#hypnogram", 750 / 3600, 2550 / 3600)
     page.until("return location.search.includes('window=2400-2700')")

@@ -1,4 +1,5 @@
-// The bars of ΔT, T and T̄. Axes are drawn once; a step of the window only sets the attributes of the bars.
+// The bars of ΔT, T and T̄. Axes are drawn once; a step of the window only sets the outlines of the bars.
+// Bars that look alike share a path, since the browser would style and lay out each element anew.
 
 import { define as defineChart } from "../exports/charts.js";
 import { actions } from "../shared/actions.js";
@@ -12,10 +13,12 @@ import { showEstimates } from "./estimates.js";
 
 const { add, set } = drawing;
 const MARKS = ["chance", "direct", "echo", "significant"];
+const SIDES = ["symmetric", "diametric"];
 const VERDICTS = ["not significant", "significant, direct", "significant, an echo", "significant"];
 const charts = new WeakMap();
 
 const capitalised = (text) => text[0].toUpperCase() + text.slice(1);
+const short = (pixels) => Math.round(pixels * 100) / 100; // Fewer digits are quicker to write and to parse.
 const write = (id, text) => drawing.write(document.getElementById(id), text);
 
 /** Return the pinned selection's traces, if they can be set beside these. */
@@ -59,12 +62,11 @@ function drawAxes(host, frames, reach) {
   const band = add(svg, "path", { class: "band" });
   const clicked = add(svg, "rect", { y: top, width: 0, height: bottom - top, class: "clicked" });
   add(svg, "path", { d: `M${centre},${top}V${bottom}`, class: "grid centre" });
-  const barWidth = slot * 0.7;
-  const bars = frames.lags.map((_, column) => add(svg, "rect", { x: x(column) - barWidth / 2, width: barWidth, rx: barWidth / 8 }));
+  const bars = SIDES.flatMap((side) => MARKS.map((mark) => add(svg, "path", { class: `bar ${side} ${mark}` })));
   const limits = add(svg, "path", { class: "limit" });
   add(svg, "path", { d: `M${left},${y(0)}H${right}`, class: "baseline" });
   const [dots, labels] = [add(svg, "g"), add(svg, "g")];
-  return { x, y, slot, rem, top, bottom, bars, band, limits, labels, dots, clicked };
+  return { x, y, slot, rem, top, bottom, columns: frames.lags.length, bars, band, limits, labels, dots, clicked };
 }
 
 function drawDots({ x, y, slot, rem, dots }, trace) {
@@ -77,10 +79,10 @@ function drawDots({ x, y, slot, rem, dots }, trace) {
 }
 
 /** A label that would reach the axis or the title stands beside its bar, on the side of the shorter neighbour. */
-function labelPlace({ x, slot, rem, top, bottom, bars }, column, wanted, [before, after]) {
+function labelPlace({ x, slot, rem, top, bottom, columns }, column, wanted, [before, after]) {
   const y = clamp(wanted, top, bottom - 0.45 * rem);
   if (y === wanted) return { x: x(column), y, class: "bar-label" };
-  const leftwards = column > bars.length - 3 || (column > 1 && before < after);
+  const leftwards = column > columns - 3 || (column > 1 && before < after);
   return { x: x(column) + (leftwards ? -1 : 1) * (slot / 2 + 0.1 * rem), y, class: `bar-label ${leftwards ? "before" : "after"}` };
 }
 
@@ -98,24 +100,29 @@ function paint(host, frames, row) {
   set(clicked, { x: x(wordsColumn) - slot / 2, width: wordsColumn < 0 ? 0 : slot });
 
   let [area, edges] = ["", ""];
-  labels.replaceChildren();
-  bars.forEach((bar, column) => {
-    const cell = row * bars.length + column;
+  const outlines = bars.map(() => "");
+  const named = [];
+  frames.lags.forEach((lag, column) => {
+    const cell = row * frames.lags.length + column;
     const value = values[cell] || 0;
-    const side = name === "tBar" || value < 0 ? "diametric" : "symmetric";
-    set(bar, { y: Math.min(y(value), y(0)), height: Math.abs(y(value) - y(0)), class: `bar ${side} ${MARKS[marks[cell]]}` });
+    const side = SIDES.indexOf(name === "tBar" || value < 0 ? "diametric" : "symmetric");
+    const outline = [x(column) - 0.35 * slot, Math.min(y(value), y(0)), 0.7 * slot, Math.abs(y(value) - y(0))];
+    outlines[side * MARKS.length + marks[cell]] += drawing.box(...outline.map(short));
     if (Number.isNaN(upper[cell])) return;
-    const [from, top, bottom] = [x(column) - slot / 2, y(upper[cell]), y(lower?.[cell] ?? 0)];
-    area += drawing.box(from, top, slot, bottom - top);
-    edges += `M${from},${top}h${slot}` + (lower ? `M${from},${bottom}h${slot}` : "");
+    const [from, to, top, bottom] = [x(column - 0.5), x(column + 0.5), y(upper[cell]), y(lower?.[cell] ?? 0)].map(short);
+    area += `M${from},${top}H${to}V${bottom}H${from}z`;
+    edges += `M${from},${top}H${to}` + (lower ? `M${from},${bottom}H${to}` : "");
     if (lower && MARKS[marks[cell]] === "direct") {
       // The label steps aside for a dot at the bar's end.
       const beyond = (y(value) - y(pinned?.values[column] ?? 0)) * Math.sign(value);
       const end = beyond > -0.2 * rem && beyond < 1.3 * rem && pinned ? y(value) - Math.sign(value) * (beyond + 0.2 * rem) : y(value);
       const neighbours = [-1, 1].map((by) => Math.sign(value) * (values[cell + by] || 0));
-      add(labels, "text", labelPlace(chart, column, end - Math.sign(value) * 0.6 * rem, neighbours), wording.signed(frames.lags[column]));
+      named.push([labelPlace(chart, column, end - Math.sign(value) * 0.6 * rem, neighbours), wording.signed(lag)]);
     }
   });
+  bars.forEach((path, kind) => set(path, { d: outlines[kind] }));
+  named.forEach(([place, text], number) => drawing.write(set(labels.children[number] ?? add(labels, "text"), place), text));
+  while (labels.children.length > named.length) labels.lastChild.remove();
   set(band, { d: area });
   set(limits, { d: edges });
 }
@@ -131,7 +138,7 @@ function show() {
   const sentence = frames.reason ?? frames.sentences[frames.sentenceOfRow[row]];
   const usable = Boolean(frames.usable?.[row]);
   panel.classList.toggle("empty", !usable);
-  document.getElementById("lag-bars-notice").hidden = usable;
+  document.getElementById("lag-bars-notice").toggleAttribute("hidden", usable);
   write("lag-bars-notice", usable ? "" : sentence);
   write("coupling-sentence", usable ? sentence : "");
   write("coupling-title", frames.reason ? "Coupling" : `${capitalised(frames.first)} and ${frames.second}`);
