@@ -24,6 +24,8 @@ INTERRUPTED = (
     "The server stopped, or its disk ran full, while it was preparing this night. "
     "Your files are safe: try again."
 )
+_WAIT_S = 1.5
+"""An ordinary night is ready sooner, and so needs no page of steps, no polls and no second request."""
 
 
 def show_demo(_address: Address) -> Page:
@@ -31,6 +33,8 @@ def show_demo(_address: Address) -> Page:
 
 
 def page_until_prepared(study: Study) -> Page | None:
+    if current_workspace().has(study.id):
+        preparation_of(study).wait(_WAIT_S)
     status = preparation_of(study).status()
     if status.state is JobState.DONE:
         return None

@@ -6,6 +6,7 @@ from dash import Input, Output, State, callback
 from dash.development.base_component import Component
 
 from analysis.model.corrections import LightsCorrection
+from analysis.model.night import Night
 from analysis.sleep import lights_at, lights_of
 from callbacks.http.access import StudyRef, study_to_edit, study_to_read
 from callbacks.shared.correcting import correct, undo_last
@@ -15,15 +16,17 @@ from components.timeline import lanes as timeline
 from components.tools import lights
 
 
-def lights_menu(_opened: Opened) -> Component:
-    return lights.lights_menu()
+def lights_menu(opened: Opened) -> Component:
+    return lights.lights_menu(opened.night.recording, lights_of(opened.night), _undoable(opened.night))
 
 
-def marks_store(_opened: Opened) -> Component:
-    return timeline.marks_store(lights.MARKS_LAYER)
+def marks_store(opened: Opened) -> Component:
+    return timeline.marks_store(lights.MARKS_LAYER, lights.lights_marks(lights_of(opened.night)))
 
 
-@callback(Output(timeline.marks_id(lights.MARKS_LAYER), "data"), Input(ids.STUDY, "data"))
+@callback(
+    Output(timeline.marks_id(lights.MARKS_LAYER), "data"), Input(ids.STUDY, "data"), prevent_initial_call=True
+)
 def mark_lights(ref: StudyRef) -> list[dict[str, Any]]:
     return lights.lights_marks(lights_of(study_to_read(ref).night()))
 
@@ -34,14 +37,16 @@ def mark_lights(ref: StudyRef) -> list[dict[str, Any]]:
     Output(lights.SOURCE, "children"),
     Output(lights.UNDO, "disabled"),
     Input(ids.STUDY, "data"),
+    prevent_initial_call=True,
 )
 def show_lights(ref: StudyRef) -> tuple[object, ...]:
     night = study_to_read(ref).night()
-    found, undoable = (
-        lights_of(night),
-        any(isinstance(last, LightsCorrection) for last in night.corrections[-1:]),
-    )
-    return *lights.shown_times(night.recording, found), lights.source_of(found), not undoable
+    found = lights_of(night)
+    return *lights.shown_times(night.recording, found), lights.source_of(found), not _undoable(night)
+
+
+def _undoable(night: Night) -> bool:
+    return any(isinstance(last, LightsCorrection) for last in night.corrections[-1:])
 
 
 @callback(

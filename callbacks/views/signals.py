@@ -90,13 +90,20 @@ def figure_view(_opened: Opened) -> Component:
     return signals.figure_view()
 
 
-def marks_store(_opened: Opened) -> Component:
-    return timeline.marks_store(signals_data.MARKS_LAYER)
+def marks_store(opened: Opened) -> Component:
+    return timeline.marks_store(signals_data.MARKS_LAYER, _marks(opened.night))
 
 
-@callback(Output(timeline.marks_id(signals_data.MARKS_LAYER), "data"), Input(ids.STUDY, "data"))
+@callback(
+    Output(timeline.marks_id(signals_data.MARKS_LAYER), "data"),
+    Input(ids.STUDY, "data"),
+    prevent_initial_call=True,
+)
 def mark_corrections(ref: StudyRef) -> list[dict[str, Any]]:
-    night = study_to_read(ref).night()
+    return _marks(study_to_read(ref).night())
+
+
+def _marks(night: Night) -> list[dict[str, Any]]:
     return signals_data.correction_marks(night, attempt(review_of, night)) if night.corrections else []
 
 

@@ -28,7 +28,7 @@ def preparing(study_id: str, name: str, simulated: bool, steps: Sequence[str], c
             html.H1(["Preparing ", name, *[simulated_badge()] * simulated]),
             html.Ol(step_list(steps, current), id=STEPS, className="steps"),
             html.P("The study opens by itself.", className="hint"),
-            dcc.Interval(POLL, interval=200),
+            dcc.Interval(POLL, interval=100),
             dcc.Store(STUDY, data=study_id),
         ],
         className="card centred preparing",

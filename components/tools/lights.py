@@ -19,16 +19,19 @@ UNDO = "lights-undo"
 MARKS_LAYER = "lights"
 
 
-def lights_menu() -> Component:
+def lights_menu(recording: Recording, lights: Lights, undoable: bool) -> Component:
+    off, on = shown_times(recording, lights)
     fields = [
-        labelled(label, dcc.Input("", id=id, placeholder="hh:mm"))
-        for id, label in ((OFF, "Lights off"), (ON, "Lights on"))
+        labelled(label, dcc.Input(shown, id=id, placeholder="hh:mm"))
+        for id, label, shown in ((OFF, "Lights off", off), (ON, "Lights on", on))
     ]
     return menu(
         "Lights",
-        html.P(id=SOURCE, className="hint"),
+        html.P(source_of(lights), id=SOURCE, className="hint"),
         html.Div(fields, className="form"),
-        html.Div([button("Set", SET, "primary"), button("Undo", UNDO, disabled=True)], className="row"),
+        html.Div(
+            [button("Set", SET, "primary"), button("Undo", UNDO, disabled=not undoable)], className="row"
+        ),
         style="left lights-menu",
     )
 

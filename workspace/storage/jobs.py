@@ -76,6 +76,12 @@ class Job:
             return status
         return replace(status, state=JobState.INTERRUPTED) if status.state is JobState.RUNNING else status
 
+    def wait(self, longest_s: float) -> None:
+        """Return as soon as the job does not run, or after `longest_s`."""
+        if self._document.read().state is JobState.RUNNING:
+            with suppress(Timeout), lock_for(self.path).acquire(timeout=longest_s, poll_interval=0.01):
+                pass
+
     def start(self, work: Callable[[Report], object]) -> None:
         """Run `work` in the background, unless the job is running already."""
         alive = lock_for(self.path)

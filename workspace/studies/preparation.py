@@ -3,6 +3,7 @@
 import functools
 import threading
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 
 import numpy as np
@@ -12,7 +13,10 @@ from analysis.core.errors import NoResultError
 from analysis.coupling import CouplingSettings, selection_coupling, window_coupling
 from analysis.model.night import Night
 from analysis.model.selection import WINDOW_S
+from analysis.pulse import checked_arrival
 from analysis.synchronization import synchrogram_of
+from analysis.timeline import selection_values, usable_series
+from analysis.variability import DEFAULTS
 from analysis.warm_up import short_night
 from workspace.storage.jobs import Job, Report
 from workspace.studies.answers import recall_answers
@@ -26,10 +30,10 @@ from workspace.studies.workspace import Workspace
 READING = "Reading the recording"
 COMPUTATIONS: dict[str, Callable[[Night], object]] = {
     "Finding beats and pressures": beats_of,
-    "Finding breaths": synchrogram_of,
     "Computing the coupling of every window": lambda night: window_coupling(
         night, WINDOW_S, CouplingSettings()
     ),
+    "Finding breaths": synchrogram_of,
 }
 
 
@@ -55,10 +59,13 @@ def prepare(workspace: Workspace, study: Study) -> None:
         table = night.recording.beat_table
         if table is not None and np.isnan(table.systolic_mmhg).all() and not place_in(study).exists():
             place_in(study).write(Place(view="variability"))  # Intervals alone have no coupling to show.
-        for step, compute in COMPUTATIONS.items():
-            report(step, 0)
-            with suppress(NoResultError):  # The study opens all the same, and says what is missing.
-                compute(night)
+        with ThreadPoolExecutor(1) as beside:
+            # Breaths need no beats, so they begin at once. Their own step meets any error again.
+            beside.submit(synchrogram_of, night)
+            for step, compute in COMPUTATIONS.items():
+                report(step, 0)
+                with suppress(NoResultError):  # The study opens all the same, and says what is missing.
+                    compute(night)
 
     preparation_of(study).start(work)
 
@@ -71,6 +78,9 @@ def load_kernels_in_background() -> None:
         with short_night() as night:
             for compute in COMPUTATIONS.values():
                 compute(night)
+            usable_series(night)
             selection_coupling(night, night.whole, CouplingSettings())
+            checked_arrival(night)
+            selection_values(night, night.whole, DEFAULTS)
 
     threading.Thread(target=rehearse, daemon=True).start()
