@@ -72,6 +72,8 @@ def start_page() -> Component:
             html.P(
                 "For research and review. Hypnotrace is not a certified medical device.", className="hint"
             ),
+            # Dash loads a list's scripts when the first one appears. Here no study waits for that.
+            html.Div(dcc.Dropdown(), hidden=True),
         ],
         className="start-page",
     )
