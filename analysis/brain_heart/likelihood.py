@@ -120,12 +120,9 @@ def _fill_course(
         near = max(int(p_ref * count + 0.5), 1)
         for side in range(2):
             series, row = pair[side], distances[side]
-            for j in range(count):
-                row[j] = 0.0
-            for axis in range(embedding[0, side]):
-                shift = axis * embedding[1, side]
-                _add_squares(row[:earlier], series[earliest + shift :], series[i + shift])
-                _add_squares(row[earlier:count], series[next_later + shift :], series[i + shift])
+            dimension, delay = embedding[0, side], embedding[1, side]
+            _fill_distances(row[:earlier], series, earliest, i, dimension, delay)
+            _fill_distances(row[earlier:count], series, next_later, i, dimension, delay)
             radii[side] = _radius(bits[side, :count], near, radii[side])
         first, second, first_radius, second_radius = bits[0], bits[1], radii[0], radii[1]
         shared = 0
@@ -135,9 +132,19 @@ def _fill_course(
 
 
 @kernel
-def _add_squares(sums: FloatArray, values: FloatArray, centre: float) -> None:
+def _fill_distances(
+    sums: FloatArray, series: FloatArray, first: int, state: int, dimension: int, delay: int
+) -> None:
+    """Write the squared distances of the states from `first` on. Two axes in one pass halve the writing."""
+    odd = dimension % 2
+    values, centre = series[first:], series[state]
     for j in range(len(sums)):
-        sums[j] += (values[j] - centre) * (values[j] - centre)
+        sums[j] = (values[j] - centre) ** 2 if odd else 0.0
+    for axis in range(odd, dimension, 2):
+        one, one_centre = series[first + axis * delay :], series[state + axis * delay]
+        other, other_centre = series[first + (axis + 1) * delay :], series[state + (axis + 1) * delay]
+        for j in range(len(sums)):
+            sums[j] = sums[j] + (one[j] - one_centre) ** 2 + (other[j] - other_centre) ** 2
 
 
 @kernel

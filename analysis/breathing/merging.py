@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from analysis.beats.filters import gaussian, running_quantile
 from analysis.breathing.ecg_features import Feature
 from analysis.core.arrays import BoolArray, FloatArray
+from analysis.core.kernels import kernel
 
 RATE_HZ = 4.0
 BAND_HZ = (0.1, 0.6)
@@ -71,14 +72,24 @@ def sampled(beat_s: FloatArray, values: FloatArray, duration_s: float) -> tuple[
     limit = _OUTLIER_SD * 1.48 * running_quantile(np.abs(values - middle), 30, 30)
     values = np.clip(values, middle - limit, middle + limit) - np.median(middle)
 
-    # Cubic, because straight lines would flatten a breath of three or four beats.
-    before = np.clip(np.searchsorted(beat_s, times_s) - 1, 0, len(beat_s) - 2)
-    span_s = np.diff(beat_s)[before]
-    part = np.clip((times_s - beat_s[before]) / span_s, 0, 1)
-    rise, slope = np.diff(values)[before], np.gradient(values, beat_s)
-    bend = (1 - part) * (slope[before] * span_s - rise) - part * (slope[before + 1] * span_s - rise)
-    known = (span_s <= _BRIDGED_S) & (np.abs(times_s - beat_s[before] - span_s / 2) <= _BRIDGED_S / 2)
-    return values[before] + part * rise + known * part * (1 - part) * bend, known
+    return _cubic(beat_s, values, np.gradient(values, beat_s), times_s)
+
+
+@kernel
+def _cubic(
+    beat_s: FloatArray, values: FloatArray, slopes: FloatArray, times_s: FloatArray
+) -> tuple[FloatArray, BoolArray]:
+    """Straight lines would flatten a breath of three or four beats. They only bridge what is not known."""
+    samples, known, i = np.empty(len(times_s)), np.empty(len(times_s), np.bool_), 0
+    for k, time_s in enumerate(times_s):
+        while i < len(beat_s) - 2 and beat_s[i + 1] < time_s:
+            i += 1
+        span_s, rise = beat_s[i + 1] - beat_s[i], values[i + 1] - values[i]
+        part = min(max((time_s - beat_s[i]) / span_s, 0.0), 1.0)
+        bend = (1 - part) * (slopes[i] * span_s - rise) - part * (slopes[i + 1] * span_s - rise)
+        known[k] = span_s <= _BRIDGED_S and abs(time_s - beat_s[i] - span_s / 2) <= _BRIDGED_S / 2
+        samples[k] = values[i] + part * rise + known[k] * part * (1 - part) * bend
+    return samples, known
 
 
 def in_breathing_band(rows: FloatArray) -> ComplexArray:
@@ -96,17 +107,18 @@ def in_breathing_band(rows: FloatArray) -> ComplexArray:
 def merge(features: Sequence[Feature], rows: FloatArray, known: BoolArray) -> Merged:
     """Merge the `sampled` features, a row each."""
     count = rows.shape[1]
-    waves = in_breathing_band(rows) * known
-    waves /= np.sqrt(along(_nearby(_blocks(np.abs(waves) ** 2).mean(axis=2)), count) + _TINY)
-    waves = waves.astype(np.complex64)
+    # Row by row, since the steps between would each hold all features in double precision.
+    waves = np.array([_evenly_sized(in_breathing_band(row) * known) for row in rows])
     trust = np.array([TRUST[feature] for feature in features])
     agreement = _steadied(_agreement(waves, trust), trust)
 
     say = trust * np.abs(agreement) + _TINY
     weights = (say / say.sum(axis=1, keepdims=True)).T
-    turn = along(agreement, count).conj()
-    aligned = waves * turn / (np.abs(turn) + _TINY)
-    signal = np.sum(aligned * along(weights.T, count), axis=0)
+    aligned, signal = np.empty(waves.shape, np.complex128), np.zeros(count, np.complex128)
+    for row, wave in enumerate(waves):
+        turn = along(agreement[:, [row]], count)[0].conj()
+        aligned[row] = wave * turn / (np.abs(turn) + _TINY)
+        signal += aligned[row] * along(weights[[row]].T, count)[0]
     quality = np.sqrt(np.sum(weights * np.abs(agreement.T), axis=0) * _regularity(signal))
     return Merged(aligned, weights, signal, along(quality[:, None], count)[0].clip(0, 1) * known)
 
@@ -115,6 +127,11 @@ def along(by_block: NDArray[Any], count: int) -> NDArray[Any]:
     """Return a row of `count` samples for each column of values by block."""
     middles = _BLOCK * (np.arange(len(by_block)) + 0.5)
     return np.array([np.interp(np.arange(count), middles, column) for column in by_block.T])
+
+
+def _evenly_sized(wave: ComplexArray) -> ComplexArray:
+    power = _nearby(_blocks(np.abs(wave[None]) ** 2).mean(axis=2))
+    return np.asarray(wave / np.sqrt(along(power, len(wave))[0] + _TINY), dtype=np.complex64)
 
 
 def _agreement(waves: ComplexArray, trust: FloatArray) -> ComplexArray:

@@ -14,7 +14,7 @@ Item = TypeVar("Item")
 Result = TypeVar("Result")
 
 CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-_MOST_TASKS = 4
+_MOST_TASKS = 3
 """More would add memory, and only queue for the GIL."""
 
 

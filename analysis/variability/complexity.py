@@ -10,6 +10,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from analysis.core.arrays import FloatArray, IntArray
 from analysis.core.kernels import kernel
+from analysis.variability.matches import count_matches
 from analysis.variability.stretches import BeatValues
 
 SHORT_BOXES = (4, 16)
@@ -46,9 +47,7 @@ def sample_entropy(intervals: BeatValues) -> float:
     if len(templates) < FEWEST_TEMPLATES:
         return nan
     tolerance_ms = TOLERANCE_SD * float(intervals.values[intervals.valid].std(ddof=1))
-    first, second, third = templates[np.argsort(templates[:, 0])].T.copy()
-    ends = np.searchsorted(first, first + tolerance_ms, side="right")
-    pairs, triples = _matches(ends, second, third, tolerance_ms)
+    pairs, triples = count_matches(templates, tolerance_ms)
     return log(pairs / triples) if triples and tolerance_ms > _FLAT_MS else nan
 
 
@@ -87,17 +86,3 @@ def _fluctuations(values: FloatArray, edges: IntArray, sizes: IntArray) -> Float
                 boxes += 1
         fluctuations[place] = np.sqrt(max(squares, 0.0) / (boxes * size))
     return fluctuations
-
-
-@kernel
-def _matches(ends: IntArray, second: FloatArray, third: FloatArray, tolerance: float) -> tuple[int, int]:
-    """Count the templates alike in two values, and in three. Those up to `ends` are alike in the first."""
-    pairs = triples = 0
-    for i in range(len(ends)):
-        seconds, thirds = second[i + 1 : ends[i]], third[i + 1 : ends[i]]
-        own_second, own_third = second[i], third[i]
-        for j in range(len(seconds)):
-            alike = abs(seconds[j] - own_second) <= tolerance
-            pairs += alike
-            triples += alike & (abs(thirds[j] - own_third) <= tolerance)
-    return pairs, triples
