@@ -20,14 +20,13 @@ from callbacks.shared.page import Address, Page
 from callbacks.tools.toolbars import TABS, TIMELINE, TOP_BAR, drawn
 from callbacks.views.tabs import VIEWS, first_view_with_content, shown_tabs
 from components.pages.study import HEADING, study_heading, study_page
-from components.pages.tabs import tab_bar
+from components.pages.tabs import slot_id, tab_bar, view_body
 from components.shared import ids
 from components.timeline import lanes as timeline
 from components.timeline.selection_bar import WINDOW_LENGTH, WINDOW_LENGTHS_S, SelectionData, selection_bar
 from components.views.coupling import lag_bars
 from workspace.studies.overview import refresh_overview
 from workspace.studies.place import opening_spans, place_in
-from workspace.studies.working_ahead import work_ahead
 
 
 def show_study(address: Address) -> Page:
@@ -57,8 +56,9 @@ def show_study(address: Address) -> Page:
         timeline.timeline(place.breaths, drawn(TIMELINE, opened), lane_tools(opened, place)),
         selection_bar(place.window_s),
     ]
+    view_panel = [tab_bar(shown_tabs(), view, drawn(TABS, opened)), *view_body(shown_tabs())]
     return Page(
-        study_page(night_panel, tab_bar(shown_tabs(), view, drawn(TABS, opened)), stores),
+        study_page(night_panel, view_panel, stores),
         beside=[html.Div(id=HEADING), *drawn(TOP_BAR, opened)],
     )
 
@@ -117,11 +117,6 @@ def remember_place(
     )
 
 
-@callback(Input(ids.AT_REST, "data"), State(ids.STUDY, "data"), prevent_initial_call=True)
-def compute_the_other_views(_at_rest: bool, ref: StudyRef) -> None:
-    work_ahead(study_to_read(ref))
-
-
 def _beats_or_none(night: Night) -> Beats | None:
     try:
         return all_beats_of(night)
@@ -141,7 +136,8 @@ clientside_callback(
 clientside_callback(
     ClientsideFunction("study", "receiveMarks"),
     Input({"type": timeline.MARKS, "layer": ALL}, "data"),
-    Input(ids.VIEW_BODY, "children"),
+    Input(ids.VIEW, "value"),
+    *(Input(slot_id(name), "children") for name in VIEWS),
 )
 clientside_callback(
     ClientsideFunction("address", "record"),

@@ -83,5 +83,10 @@ def reload_page() -> None:
     set_props(ids.PAGE_RELOAD, {"data": fresh_key()})
 
 
+def outdate(view: str) -> None:
+    """Have a view drawn anew, after a change that none of the page's stores holds."""
+    set_props(ids.OUTDATED_VIEW, {"data": {"view": view, "key": fresh_key()}})
+
+
 def go_to(path: str) -> None:
     set_props(ids.LOCATION, {"pathname": get_relative_path(path), "search": ""})

@@ -24,6 +24,7 @@ class Opened:
     link_token: str
     """Empty for the owner. Whoever comes through a link can change nothing."""
     selection: Selection
+    breaths: int = 1
 
 
 def selected(night: Night, data: SelectionData) -> Selection:

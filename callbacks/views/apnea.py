@@ -11,32 +11,43 @@ from analysis.model.night import Night
 from callbacks.http.access import StudyRef, study_to_read
 from callbacks.shared.feedback import or_notice
 from callbacks.shared.opened import Opened, selected
-from components.shared import ids
 from components.shared.controls import Children
+from components.shared.held import held_by
 from components.timeline.selection_bar import SelectionData
 from components.views.apnea import view as apnea
 
+_HELD = held_by("apnea")
 _SHORTEST_SHOWN_S = 5.0
 
 
-def apnea_view(_opened: Opened) -> Component:
-    return apnea.apnea_view()
+def apnea_view(opened: Opened) -> Component:
+    return apnea.apnea_view(_estimate(opened.night))
 
 
-@callback(Output(apnea.ESTIMATE, "children"), Input(ids.STUDY, "data"), Input(apnea.PART, "value"))
+@callback(
+    Output(apnea.ESTIMATE, "children"),
+    Input(_HELD.study, "data"),
+    Input(apnea.PART, "value"),
+    prevent_initial_call=True,
+)
 @or_notice
 def show_estimate(ref: StudyRef, part: str) -> Children:
     if part != apnea.ESTIMATE:
         return None
-    night = study_to_read(ref).night()
+    return _estimate(study_to_read(ref).night())
+
+
+@or_notice
+def _estimate(night: Night) -> Children:
     return apnea.estimate_part(night, apnea_of(night))
 
 
 @callback(
     Output(apnea.FEATURES, "children"),
-    Input(ids.STUDY, "data"),
+    Input(_HELD.study, "data"),
     Input(apnea.PART, "value"),
-    Input(ids.SELECTION, "data"),
+    Input(_HELD.selection, "data"),
+    prevent_initial_call=True,
 )
 @or_notice
 def show_features(ref: StudyRef, part: str, data: SelectionData) -> Children:

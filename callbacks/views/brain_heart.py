@@ -26,6 +26,8 @@ from callbacks.http.access import StudyRef, study_to_edit, study_to_read
 from callbacks.shared.feedback import or_notice
 from callbacks.shared.opened import Opened, selected
 from components.shared import ids
+from components.shared.controls import Children
+from components.shared.held import held_by
 from components.timeline.selection_bar import SelectionData
 from components.views.brain_heart import view as brain
 from workspace.storage.jobs import JobState
@@ -37,21 +39,27 @@ from workspace.studies.brain_heart import (
 )
 from workspace.studies.study import Study
 
+_HELD = held_by("brain")
 _STOPPED = {
     JobState.CANCELLED: "The analysis was cancelled.",
     JobState.INTERRUPTED: "The server stopped while it was running the analysis. Your study is unharmed.",
 }
-_FOLLOWED = Input(ids.STUDY, "data"), Input(brain.CHANGED, "data")
+_FOLLOWED = Input(_HELD.study, "data"), Input(brain.CHANGED, "data")
 
 
 def brain_view(opened: Opened) -> Component:
-    return brain.brain_view("verdict" if current_brain_heart(opened.study) else "courses")
+    part = "verdict" if current_brain_heart(opened.study) else "courses"
+    return brain.brain_view(part, _part(opened.study, part), *_state(opened.study))
 
 
-@callback(Output(brain.BODY, "children"), Input(brain.PART, "value"), *_FOLLOWED)
+@callback(Output(brain.BODY, "children"), Input(brain.PART, "value"), *_FOLLOWED, prevent_initial_call=True)
 @or_notice
-def show_part(part: str, ref: StudyRef, _changed: object) -> Component:
-    study = study_to_read(ref)
+def show_part(part: str, ref: StudyRef, _changed: object) -> Children:
+    return _part(study_to_read(ref), part)
+
+
+@or_notice
+def _part(study: Study, part: str) -> Component:
     time_s, values = night_courses(study.night())
     if part != "courses":
         return brain.result_part(part, current_brain_heart(study))
@@ -64,9 +72,14 @@ def show_part(part: str, ref: StudyRef, _changed: object) -> Component:
     )
 
 
-@callback(Output(brain.CHOICES, "children"), Output(brain.FOOT, "children"), *_FOLLOWED)
+@callback(
+    Output(brain.CHOICES, "children"), Output(brain.FOOT, "children"), *_FOLLOWED, prevent_initial_call=True
+)
 def show_state(ref: StudyRef, _changed: object) -> tuple[list[Component], Component | None]:
-    study = study_to_read(ref)
+    return _state(study_to_read(ref))
+
+
+def _state(study: Study) -> tuple[list[Component], Component | None]:
     night, settings = study.night(), brain_heart_settings(study).read()
     try:
         night_courses(night)

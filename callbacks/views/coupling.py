@@ -19,10 +19,13 @@ from analysis.model.night import Night
 from callbacks.http.access import StudyRef, study_to_read
 from callbacks.shared.opened import COUPLING_SETTINGS, Opened, selected
 from components.shared import ids
+from components.shared.held import held_by
 from components.timeline.selection_bar import WINDOW_LENGTH, WINDOW_LENGTHS_S, SelectionData
 from components.views.coupling import lag_bars, word_grid
 
 Data = dict[str, Any]
+
+_HELD = held_by("coupling")
 
 
 def coupling_view(opened: Opened) -> Component:
@@ -71,9 +74,9 @@ def send_pinned(ref: StudyRef, pin: SelectionData | None, settings: Data) -> Dat
 
 @callback(
     Output(word_grid.DATA, "data"),
-    Input(ids.STUDY, "data"),
-    Input(ids.SELECTION, "data"),
-    Input(ids.COUPLING_SETTINGS, "data"),
+    Input(_HELD.study, "data"),
+    Input(_HELD.selection, "data"),
+    Input(_HELD.settings, "data"),
     Input(word_grid.LAG, "data"),
     prevent_initial_call=True,
 )

@@ -10,31 +10,40 @@ from analysis.coupling import MIN_EVENTS, Anchor, AroundEvents, anchor_times_s, 
 from callbacks.http.access import StudyRef, study_to_read
 from callbacks.shared.feedback import or_notice
 from callbacks.shared.opened import COUPLING_SETTINGS, Opened, selected
-from components.shared import ids
 from components.shared.controls import Children
 from components.shared.figures import Figure
+from components.shared.held import held_by
 from components.timeline.selection_bar import SelectionData
 from components.views.events import view as events_view
 from components.views.events.figures import events_figure
 
+_HELD = held_by("events")
 _CHOICES = (
     (events_view.ANCHOR, "value"),
     (events_view.SCOPE, "value"),
-    (ids.STUDY, "data"),
-    (ids.SELECTION, "data"),
-    (ids.COUPLING_SETTINGS, "data"),
+    (_HELD.study, "data"),
+    (_HELD.selection, "data"),
+    (_HELD.settings, "data"),
 )
 
 
 def draw_events(opened: Opened) -> Component:
     frequent = (anchor for anchor in Anchor if len(anchor_times_s(opened.night, anchor)) >= MIN_EVENTS)
-    return events_view.events_view(next(frequent, Anchor.APNEA_END))
+    anchor = next(frequent, Anchor.APNEA_END)
+    return events_view.events_view(anchor, _whole_night(opened, anchor))
 
 
-@callback(Output(events_view.BODY, "children"), *(Input(*choice) for choice in _CHOICES))
+@or_notice
+def _whole_night(opened: Opened, anchor: Anchor) -> Children:
+    return events_view.events_body(around_events(opened.night, anchor, opened.night.whole, opened.coupling))
+
+
+@callback(
+    Output(events_view.BODY, "children"), *(Input(*choice) for choice in _CHOICES), prevent_initial_call=True
+)
 @or_notice
 def show_events(anchor: str, scope: str, *study: Any) -> Children:
-    if scope == events_view.NIGHT and list(ctx.triggered_prop_ids.values()) == [ids.SELECTION]:
+    if scope == events_view.NIGHT and list(ctx.triggered_prop_ids.values()) == [_HELD.selection]:
         raise PreventUpdate
     return events_view.events_body(_around(anchor, scope, *study))
 

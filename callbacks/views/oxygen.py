@@ -11,8 +11,11 @@ from callbacks.shared.feedback import or_notice
 from callbacks.shared.opened import Opened, selected
 from components.shared import ids
 from components.shared.controls import Children
+from components.shared.held import held_by
 from components.timeline.selection_bar import SelectionData
 from components.views.oxygen import view
+
+_HELD = held_by("oxygen")
 
 
 def oxygen_view(opened: Opened) -> Component:
@@ -21,7 +24,7 @@ def oxygen_view(opened: Opened) -> Component:
 
 @callback(
     Output(view.BODY, "children"),
-    Input(ids.STUDY, "data"),
+    Input(_HELD.study, "data"),
     State(ids.SELECTION, "data"),
     prevent_initial_call=True,
 )
@@ -33,7 +36,7 @@ def follow_edits(ref: StudyRef, data: SelectionData) -> Children:
 
 @callback(
     Output(view.VALUES, "children"),
-    Input(ids.SELECTION, "data"),
+    Input(_HELD.selection, "data"),
     State(ids.STUDY, "data"),
     prevent_initial_call=True,
 )

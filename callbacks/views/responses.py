@@ -14,14 +14,17 @@ from callbacks.shared.feedback import or_notice
 from callbacks.shared.opened import Opened
 from components.shared import ids
 from components.shared.controls import Children
+from components.shared.held import held_by
 from components.views.responses import view
+
+_HELD = held_by("responses")
 
 
 def responses_view(opened: Opened) -> Component:
     return view.responses_view(_body(opened.night))
 
 
-@callback(Output(view.BODY, "children"), Input(ids.STUDY, "data"), prevent_initial_call=True)
+@callback(Output(view.BODY, "children"), Input(_HELD.study, "data"), prevent_initial_call=True)
 @or_notice
 def follow_edits(ref: StudyRef) -> Children:
     return _body(study_to_read(ref).night())

@@ -9,19 +9,23 @@ from analysis.beats import heart_rhythm_of
 from analysis.core.errors import ExplainedError, attempt
 from analysis.core.messages import Missing
 from analysis.model.corrections import RhythmCorrection
+from analysis.model.night import Night
 from callbacks.http.access import StudyRef, link_token, study_to_edit, study_to_read
 from callbacks.shared.correcting import correct, undo_last
 from callbacks.shared.feedback import clicked, or_notice
 from callbacks.shared.opened import Opened, selected
 from components.shared import ids
 from components.shared.controls import Children
+from components.shared.held import held_by
 from components.timeline import lanes as timeline
 from components.timeline.selection_bar import SelectionData
 from components.views.rhythm import view as rhythm
 
+_HELD = held_by("rhythm")
 
-def rhythm_view(_opened: Opened) -> Component:
-    return rhythm.rhythm_view()
+
+def rhythm_view(opened: Opened) -> Component:
+    return rhythm.rhythm_view(_body(opened.night, opened.link_token))
 
 
 def marks_store(_opened: Opened) -> Component:
@@ -34,11 +38,15 @@ def mark_rhythm(ref: StudyRef) -> list[dict[str, Any]]:
     return [] if isinstance(found, Missing) else rhythm.rhythm_marks(found)
 
 
-@callback(Output(rhythm.BODY, "children"), Input(ids.STUDY, "data"), Input(rhythm.BODY, "id"))
+@callback(Output(rhythm.BODY, "children"), Input(_HELD.study, "data"), prevent_initial_call=True)
 @or_notice
-def show_rhythm(ref: StudyRef, _mounted: str) -> Children:
-    night = study_to_read(ref).night()
-    return rhythm.rhythm_body(night, heart_rhythm_of(night), editable=not link_token(ref))
+def show_rhythm(ref: StudyRef) -> Children:
+    return _body(study_to_read(ref).night(), link_token(ref))
+
+
+@or_notice
+def _body(night: Night, token: str) -> Children:
+    return rhythm.rhythm_body(night, heart_rhythm_of(night), editable=not token)
 
 
 @callback(

@@ -20,15 +20,18 @@ from analysis.measures import variability_readings
 from analysis.model.night import Night
 from analysis.model.scoring import StageGroup
 from callbacks.http.access import StudyRef, link_token, own_study, study_to_read
+from callbacks.shared.feedback import outdate
 from callbacks.shared.opened import COUPLING_SETTINGS, Opened
 from components.shared import ids
 from components.shared.controls import Children, notice
+from components.shared.held import held_by
 from components.timeline import lanes as timeline
 from components.views.stages import view as stages
 from workspace.studies.place import place_in
 from workspace.studies.spectral_settings import spectral_settings_of
 from workspace.studies.study import Study
 
+_HELD = held_by("stages")
 Results = tuple[Children, list[dict[str, Any]]]
 """What the view shows, and its marks on the hypnogram."""
 
@@ -43,8 +46,8 @@ def stages_view(opened: Opened) -> Component:
 @callback(
     Output(stages.RESULTS, "children"),
     Output(timeline.marks_id(stages.MARKS), "data"),
-    Input(ids.STUDY, "data"),
-    Input(ids.COUPLING_SETTINGS, "data"),
+    Input(_HELD.study, "data"),
+    Input(_HELD.settings, "data"),
     *_RULES,
     prevent_initial_call=True,
 )
@@ -58,6 +61,7 @@ def remember_rules(wake: str, light: str, deep: str, rem: str, ref: StudyRef) ->
     rules = _by_stage((wake, light, deep, rem))
     if not link_token(ref):
         place_in(own_study(ref)).update(lambda place: replace(place, stage_rules=rules))
+        outdate("summary")
 
 
 def _by_stage(rules: tuple[str, ...]) -> dict[StageGroup, Rule]:
@@ -82,7 +86,7 @@ def _results(
     }
     remarks = f"{settings.unusual_words} {'' if disturbances(night) else 'No events were scored.'}".strip()
     shown = stages.stage_results(night.recording, comparison, offers, variability, remarks)
-    return shown, stages.stage_marks(comparison)
+    return shown, [mark | {"view": "stages"} for mark in stages.stage_marks(comparison)]
 
 
 def _offers(night: Night, period: StagePeriod) -> list[Rule]:

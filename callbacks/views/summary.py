@@ -12,7 +12,7 @@ from analysis.core.messages import Missing
 from analysis.summary import NightSummary, Reference, reference_for
 from callbacks.http.access import StudyRef, current_workspace, link_token, study_to_read
 from callbacks.shared.opened import Opened
-from components.shared import ids
+from components.shared.held import held_by
 from components.views.summary import view as shown
 from workspace.groups.reference import (
     ReferenceGroup,
@@ -26,6 +26,8 @@ from workspace.groups.reference import (
 from workspace.storage.jobs import JobState
 from workspace.studies.study import Study
 from workspace.studies.summary import study_summary
+
+_HELD = held_by("summary")
 
 
 def summary_view(opened: Opened) -> Component:
@@ -45,7 +47,7 @@ def summary_view(opened: Opened) -> Component:
     Output(shown.POLL, "disabled"),
     Input(shown.GROUP, "value"),
     Input(shown.POLL, "n_intervals"),
-    Input(ids.STUDY, "data"),
+    Input(_HELD.study, "data"),
 )
 def compare(name: str, _polls: object, ref: StudyRef) -> tuple[Any, Any, str, bool]:
     study = study_to_read(ref)

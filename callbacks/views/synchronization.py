@@ -30,18 +30,24 @@ from callbacks.http.access import StudyRef, study_to_read
 from callbacks.shared.opened import Opened, selected
 from components.shared import ids
 from components.shared.controls import notice
+from components.shared.held import held_by
 from components.timeline import lanes as timeline
 from components.timeline.selection_bar import SelectionData
 from components.views.coupling import lag_bars
 from components.views.synchronization import view as shown
 from components.views.synchronization.view import Part
 
+_HELD = held_by("breathing")
 LONGEST_SIMULATION_S = 600.0
 _SLIDERS = (shown.VARIATION, shown.COUPLING, shown.NOISE)
 
 
-def breathing_view(_opened: Opened) -> Component:
-    return shown.breathing_view()
+def breathing_view(opened: Opened) -> Component:
+    warning = _warning(opened.night)
+    try:
+        return shown.breathing_view(*_locking(opened.night, opened.selection, opened.breaths), warning)
+    except NoResultError as error:
+        return shown.breathing_view(notice(error.for_dashboard), "", "")
 
 
 def episode_marks(_opened: Opened) -> Component:
@@ -67,11 +73,12 @@ def mark_episodes(_sent: int, ref: StudyRef) -> list[dict[str, Any]]:
     Output(shown.SENTENCE, "children"),
     Output(shown.NOTE, "children"),
     Output(shown.VARIATION, "value"),
-    Input(ids.STUDY, "data"),
-    Input(ids.SELECTION, "data"),
-    Input(timeline.BREATHS, "value"),
+    Input(_HELD.study, "data"),
+    Input(_HELD.selection, "data"),
+    Input(_HELD.breaths, "data"),
     Input(shown.PART, "value"),
     *(Input(slider, "value") for slider in _SLIDERS),
+    prevent_initial_call=True,
 )
 def show_part(
     ref: StudyRef, data: SelectionData, m: int, part: str, percent: object, coupling: object, noise: object
@@ -79,14 +86,14 @@ def show_part(
     night = study_to_read(ref).night()
     if m not in timeline.BREATH_CHOICES or part not in tuple(Part):
         raise PreventUpdate
-    selection, warning = selected(night, data), source_warning(night) or night.pulse_note
+    selection, warning = selected(night, data), _warning(night)
     try:
         if part == Part.LOCKING:
             return *_locking(night, selection, m), warning, no_update
         model = model_of(night, selection)
         if part == Part.MODEL:
             return shown.model_part(model), model.sentence, warning, no_update
-        as_recorded = ctx.triggered_id not in (*_SLIDERS, timeline.BREATHS)
+        as_recorded = ctx.triggered_id not in (*_SLIDERS, _HELD.breaths)
         if as_recorded:
             percent = round(100 * min(model.breath_variation, MAP_VARIATIONS[-1]), 1)
         knobs = Knobs(
@@ -97,6 +104,10 @@ def show_part(
         return *_simulation(night, selection, m, knobs), warning, percent if as_recorded else no_update
     except NoResultError as error:
         return notice(error.for_dashboard), "", "", no_update
+
+
+def _warning(night: Night) -> str:
+    return source_warning(night) or night.pulse_note
 
 
 def _locking(night: Night, selection: Selection, m: int) -> tuple[Component, str]:

@@ -4,8 +4,9 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from dash import ClientsideFunction, Input, Output, State, callback, clientside_callback, html
+from dash import ClientsideFunction, Input, Output, State, callback, clientside_callback
 from dash.development.base_component import Component
+from dash.exceptions import PreventUpdate
 
 from analysis.model.night import Night
 from callbacks.http.access import StudyRef, link_token, study_to_read
@@ -28,10 +29,21 @@ from callbacks.views import (
     synchronization,
     variability,
 )
-from components.pages.tabs import LACKS, ShownTab, lack_notice, lacks_data
+from components.pages.tabs import (
+    KEPT,
+    LACKS,
+    ShownTab,
+    held_view,
+    lack_notice,
+    lacks_data,
+    slot_id,
+    wanted_id,
+)
 from components.shared import ids
 from components.shared.controls import Children
+from components.timeline import lanes as timeline
 from components.timeline.selection_bar import SelectionData
+from workspace.studies.working_ahead import Work, work_ahead
 
 
 @dataclass(frozen=True)
@@ -39,6 +51,8 @@ class View:
     title: str
     draw: Callable[[Opened], Children]
     needed: tuple[needs.Need, ...] = ()
+    ahead: bool = True
+    """Whether it can be drawn outside a request, which fills the caches for its first showing."""
 
 
 @dataclass(frozen=True)
@@ -60,7 +74,11 @@ TABS = (
             "measures": View("Other measures", measures.draw_measures, (needs.TWO_SERIES,)),
         },
     ),
-    Tab("Summary", "What did this night show?", {"summary": View("Summary", summary.summary_view)}),
+    Tab(
+        "Summary",
+        "What did this night show?",
+        {"summary": View("Summary", summary.summary_view, ahead=False)},
+    ),
     Tab(
         "Signals",
         "What really happened here?",
@@ -118,27 +136,68 @@ def first_view_with_content(night: Night, preferred: str) -> str:
     return next(name for name in names if not needs.lack_of(night, VIEWS[name].needed))
 
 
+def _body(view: View, opened: Opened) -> Children:
+    lack = needs.lack_of(opened.night, view.needed)
+    return lack_notice(lack) if lack else view.draw(opened)
+
+
+def _opened(ref: StudyRef, selection: SelectionData, settings: dict[str, Any], breaths: int) -> Opened:
+    study = study_to_read(ref)
+    if breaths not in timeline.BREATH_CHOICES:
+        raise PreventUpdate
+    night, chosen = study.night(), COUPLING_SETTINGS.validate_python(settings)
+    return Opened(study, night, chosen, link_token(ref), selected(night, selection), breaths)
+
+
 @callback(Output(LACKS, "data"), Input(ids.STUDY, "data"))
 def dim_empty_views(ref: StudyRef) -> dict[str, str]:
     night = study_to_read(ref).night()
     return lacks_data({name: needs.lack_of(night, view.needed) for name, view in VIEWS.items()})
 
 
-@callback(
-    Output(ids.VIEW_BODY, "children"),
-    Input(ids.VIEW, "value"),
-    State(ids.STUDY, "data"),
-    State(ids.COUPLING_SETTINGS, "data"),
-    State(ids.SELECTION, "data"),
+_FOLLOWED = (
+    (ids.STUDY, "data"),
+    (ids.SELECTION, "data"),
+    (ids.COUPLING_SETTINGS, "data"),
+    (timeline.BREATHS, "value"),
 )
-@or_notice
-def show_view(name: str, ref: StudyRef, settings: dict[str, Any], selection: SelectionData) -> Component:
-    study, view = study_to_read(ref), VIEWS[name]
-    night, chosen = study.night(), COUPLING_SETTINGS.validate_python(settings)
-    opened = Opened(study, night, chosen, link_token(ref), selected(night, selection))
-    lack = needs.lack_of(night, view.needed)
-    body = lack_notice(lack) if lack else view.draw(opened)
-    return html.Div(body, className="view", key=fresh_key(), disable_n_clicks=True)
+"""What each view holds a copy of, in the order of `Held`."""
 
+
+@callback(Input(ids.AT_REST, "data"), *(State(*each) for each in _FOLLOWED), prevent_initial_call=True)
+def compute_the_other_views(_at_rest: bool, *followed: Any) -> None:
+    opened = _opened(*followed)
+
+    def drawing(view: View) -> Work:
+        return lambda _study: _body(view, opened)
+
+    work_ahead(opened.study, [drawing(view) for view in VIEWS.values() if view.ahead])
+
+
+def _wire(name: str, view: View) -> None:
+    """Each view has a callback of its own, so that asking for one neither fades nor cancels another."""
+
+    @callback(
+        Output(slot_id(name), "children"),
+        Input(wanted_id(name), "data"),
+        *(State(*followed) for followed in _FOLLOWED),
+        prevent_initial_call=True,
+    )
+    @or_notice
+    def show_view(_wanted: object, *followed: Any) -> Component:
+        return held_view(name, _body(view, _opened(*followed)), followed, key=fresh_key())
+
+
+for _name, _view in VIEWS.items():
+    _wire(_name, _view)
 
 clientside_callback(ClientsideFunction("tabs", "receive"), Input(ids.VIEW, "value"), Input(LACKS, "data"))
+clientside_callback(
+    ClientsideFunction("views", "receive"),
+    Output(KEPT, "data"),  # Dash calls only what has an output when the page arrives.
+    Input(ids.VIEW, "value"),
+    *(Input(*each) for each in _FOLLOWED),
+)
+clientside_callback(
+    ClientsideFunction("views", "outdate"), Input(ids.OUTDATED_VIEW, "data"), prevent_initial_call=True
+)

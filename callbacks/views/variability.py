@@ -10,11 +10,14 @@ from dash.exceptions import PreventUpdate
 from analysis.beats import beats_of
 from analysis.core.errors import NoResultError
 from analysis.measures import variability_readings
+from analysis.model.night import Night
+from analysis.model.selection import Selection
 from analysis.variability import (
     DEFAULTS,
     LIKE_KUBIOS,
     LIMITS,
     PowerUnit,
+    SpectralSettings,
     selected_values,
     sequences_in,
     variability_of,
@@ -25,31 +28,44 @@ from callbacks.shared.opened import Opened, selected
 from callbacks.shared.typed_numbers import typed_number
 from components.shared import ids
 from components.shared.controls import Children
+from components.shared.held import held_by
 from components.timeline.selection_bar import SelectionData
 from components.views.variability import view as variability
 from workspace.studies.spectral_settings import spectral_settings_of
 
+_HELD = held_by("variability")
+
 
 def variability_view(opened: Opened) -> Component:
-    return variability.variability_view(spectral_settings_of(opened.study).read())
+    night, settings = opened.night, spectral_settings_of(opened.study).read()
+    return variability.variability_view(
+        settings, _method(night, settings), _body(night, opened.selection, settings)
+    )
 
 
-@callback(Output(variability.BODY, "children"), Input(ids.STUDY, "data"), Input(ids.SELECTION, "data"))
-@or_notice
-def show_variability(ref: StudyRef, data: SelectionData) -> Children:
+@callback(
+    Output(variability.BODY, "children"),
+    Output(variability.METHOD, "children"),
+    Input(_HELD.study, "data"),
+    Input(_HELD.selection, "data"),
+    prevent_initial_call=True,
+)
+def show_variability(ref: StudyRef, data: SelectionData) -> tuple[Children, str]:
     study = study_to_read(ref)
     night, settings = study.night(), spectral_settings_of(study).read()
-    selection = selected(night, data)
+    return _body(night, selected(night, data), settings), _method(night, settings)
+
+
+@or_notice
+def _body(night: Night, selection: Selection, settings: SpectralSettings) -> Children:
     intervals, pressures = selected_values(beats_of(night), selection)
     sequences = sequences_in(intervals, pressures, settings.sequence_lag)
     readings = variability_readings(night, selection, settings)
     return variability.results(variability_of(night, selection, settings), readings, intervals, sequences)
 
 
-@callback(Output(variability.METHOD, "children"), Input(ids.STUDY, "data"))
-def show_method(ref: StudyRef) -> str:
-    study = study_to_read(ref)
-    return f"{study.night().pulse_note} {spectral_settings_of(study).read().in_words}".strip()
+def _method(night: Night, settings: SpectralSettings) -> str:
+    return f"{night.pulse_note} {settings.in_words}".strip()
 
 
 @callback(

@@ -10,19 +10,18 @@ from dash.development.base_component import Component
 from analysis.core import wording
 from analysis.model.recording import Recording
 from analysis.timeline import Usable
-from components.shared import ids
 from components.shared.controls import menu, simulated_badge
 
 HEADING = "study-heading"
 
 
-def study_page(night_panel: Sequence[Component], tab_bar: Component, stores: Mapping[str, Any]) -> Component:
+def study_page(
+    night_panel: Sequence[Component], view_panel: Sequence[Component], stores: Mapping[str, Any]
+) -> Component:
     return html.Div(
         [
             html.Section(list(night_panel), className="card night-panel"),
-            html.Section(
-                [tab_bar, html.Div(id=ids.VIEW_BODY, disable_n_clicks=True)], className="card view-panel"
-            ),
+            html.Section(list(view_panel), className="card view-panel"),
             *(dcc.Store(id, data=data) for id, data in stores.items()),
         ],
         className="study-page",

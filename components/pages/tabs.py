@@ -1,14 +1,16 @@
 """The tabs of a study, each with the views that answer its question. `study/tabs.js` runs them."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 
 from dash import dcc, html
 from dash.development.base_component import Component
 
 from components.shared import ids
-from components.shared.controls import attributes, notice, switch
+from components.shared.controls import Children, attributes, notice, switch
+from components.shared.held import held_by
 
+KEPT = "kept-views"
 LACKS = "view-lacks"
 """A store with `lacks_data`."""
 
@@ -49,6 +51,31 @@ def tab_bar(tabs: Sequence[ShownTab], view: str, tools: Sequence[Component]) -> 
         ],
         className="tabs",
     )
+
+
+def view_body(tabs: Sequence[ShownTab]) -> list[Component]:
+    """Return an empty slot for each view, and the stores by which `study/kept-views.js` has them filled."""
+    names = [name for tab in tabs for name in tab.views]
+    slots = [
+        html.Div(id=slot_id(name), className="view-slot", disable_n_clicks=True, **attributes(data_view=name))
+        for name in names
+    ]
+    stores = map(dcc.Store, [KEPT, ids.OUTDATED_VIEW, *map(wanted_id, names)])
+    return [html.Div(slots, id=ids.VIEW_BODY, disable_n_clicks=True), *stores]
+
+
+def slot_id(view: str) -> str:
+    return f"{view}-slot"
+
+
+def wanted_id(view: str) -> str:
+    return f"{view}-wanted"
+
+
+def held_view(name: str, body: Children, held: Sequence[object], key: str) -> Component:
+    """Return a view with its copies of the page's stores, whose values are in the order of `Held`."""
+    stores = [dcc.Store(id, data=data) for id, data in zip(astuple(held_by(name)), held, strict=True)]
+    return html.Div([body, *stores], className="view", key=key, disable_n_clicks=True)
 
 
 def lacks_data(lacks: Mapping[str, Lack | None]) -> dict[str, str]:

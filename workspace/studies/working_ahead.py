@@ -1,18 +1,19 @@
 """The slower results of an open study, computed while its user still reads the first screen."""
 
 import logging
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 
 from analysis.brain_heart import span_courses
 from analysis.core.errors import ExplainedError
 from analysis.coupling import compare_stages
-from analysis.responses import event_groups
 from workspace.studies.brain_heart import brain_heart_settings
 from workspace.studies.place import place_in
 from workspace.studies.study import Study
 from workspace.studies.summary import study_summary
+
+Work = Callable[[Study], object]
 
 log = logging.getLogger(__name__)
 
@@ -22,10 +23,9 @@ def _stages(study: Study) -> None:
     compare_stages(study.night(), place.stage_rules, place.coupling)
 
 
-_RESULTS: tuple[Callable[[Study], object], ...] = (
+_RESULTS: tuple[Work, ...] = (
     _stages,
     study_summary,
-    lambda study: event_groups(study.night()),
     lambda study: span_courses(study.night(), brain_heart_settings(study).read()),
 )
 
@@ -34,15 +34,15 @@ _thread = ThreadPoolExecutor(1)
 _latest: Study | None = None
 
 
-def work_ahead(study: Study) -> None:
+def work_ahead(study: Study, further: Sequence[Work] = ()) -> None:
     """Fill the study's cache in the background. The next study that is opened takes over."""
     global _latest
     _latest = study
-    _thread.submit(_compute, study)
+    _thread.submit(_compute, study, (*_RESULTS, *further))
 
 
-def _compute(study: Study) -> None:
-    for compute in _RESULTS:
+def _compute(study: Study, works: Sequence[Work]) -> None:
+    for compute in works:
         if study is not _latest:
             return
         try:

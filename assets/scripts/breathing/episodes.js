@@ -10,6 +10,8 @@ import { study } from "../study/state.js";
 import * as lanes from "../timeline/lanes.js";
 import * as playback from "../timeline/playback.js";
 
+let listed; // The episodes in the table, as JSON.
+
 const episodes = () => study.marks.filter((mark) => mark.ratio);
 
 function add(parent, tag, properties) {
@@ -20,6 +22,7 @@ function drawTable() {
   const host = document.getElementById("episodes");
   if (!host || !study.night) return;
   const found = episodes();
+  listed = JSON.stringify(found);
   host.replaceChildren();
   const table = add(host, "table");
   const head = add(add(table, "thead"), "tr");
@@ -62,5 +65,6 @@ document.addEventListener("click", (event) => {
 });
 
 on(["night", "marks"], drawTable);
+on(["view"], () => listed !== JSON.stringify(episodes()) && drawTable());
 on(["selection"], showSelected);
 whenMounted("#episodes", drawTable);

@@ -2,7 +2,6 @@
 
 import { actions } from "../shared/actions.js";
 import { setProps } from "../shared/dash-and-plotly.js";
-import { whenMounted } from "../shared/mounting.js";
 import { on } from "../shared/topics.js";
 import * as keys from "../study/keys.js";
 import { study } from "../study/state.js";
@@ -33,5 +32,4 @@ function show() {
   name.title = pinned.reason ?? pinned.sentences[0];
 }
 
-on(["night", "frames"], show);
-whenMounted(".view", show);
+on(["night", "frames", "view"], show);

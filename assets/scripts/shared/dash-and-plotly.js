@@ -35,6 +35,9 @@ export function registerCallbacks(namespace, callbacks) {
   libraries.dash_clientside[namespace] = { ...libraries.dash_clientside[namespace], ...callbacks };
 }
 
+/** Return what a callback answers with to leave its output as it is. */
+export const noUpdate = () => libraries.dash_clientside.no_update;
+
 /**
  * Return the address of a path of this server, which may stand behind a prefix.
  * @param {string} path
@@ -184,6 +187,6 @@ export function spareRedraws() {
   whenMounted(PLOT, () => {
     const { Plots } = libraries.Plotly;
     resize ??= Plots.resize;
-    Plots.resize = (/** @type {Plot} */ plot) => (fits(plot) ? Promise.resolve(plot) : resize(plot));
+    Plots.resize = (/** @type {Plot} */ plot) => (!plot.isConnected || fits(plot) ? Promise.resolve(plot) : resize(plot));
   });
 }

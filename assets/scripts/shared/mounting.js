@@ -18,10 +18,10 @@ new MutationObserver((records) => {
   }
 }).observe(document.body, { childList: true, subtree: true });
 
-/** Call `resized` whenever a matching element appears or changes its size. */
+/** Call `resized` whenever a matching element appears, comes back with its view, or changes its size. */
 export function whenSized(selector, resized) {
   const observer = new ResizeObserver((entries) => {
-    for (const { target } of entries) target.isConnected ? resized(target) : observer.unobserve(target);
+    for (const { target } of entries) if (target.isConnected) resized(target);
   });
   whenMounted(selector, (element) => observer.observe(element));
 }

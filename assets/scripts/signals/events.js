@@ -127,7 +127,8 @@ keys.bindWhile(() => signals.isOpen() && signals.isFigure(), "← →", "One eve
 });
 
 /** @type {WeakMap<Element, string>} The selection for which a figure has chosen its event. */
-const framed = new WeakMap();
+let framed = new WeakMap();
+on(["view"], () => (framed = new WeakMap())); // The Signals view moves the range that both share.
 
 // The figure shows the event nearest to the selection. An apnea or hypopnea in it goes before its arousal.
 on(["signals"], () => {

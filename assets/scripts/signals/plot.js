@@ -2,7 +2,6 @@
 
 import { clamp } from "../shared/clamp.js";
 import * as drawing from "../shared/drawing.js";
-import { whenMounted } from "../shared/mounting.js";
 import { on } from "../shared/topics.js";
 import * as wording from "../shared/wording.js";
 import { study } from "../study/state.js";
@@ -130,5 +129,4 @@ function drawPlaceInNight() {
 }
 
 on(["signals", "theme"], draw);
-on(["signals", "range", "marks"], drawPlaceInNight);
-whenMounted(".view", drawPlaceInNight);
+on(["signals", "range", "marks", "view"], drawPlaceInNight);

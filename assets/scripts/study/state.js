@@ -164,8 +164,9 @@ registerCallbacks("study", {
     take("pinnedFrames", pinned, "frames");
   },
 
-  receiveMarks(layers) {
+  /** A mark that names a view shows only with it. */
+  receiveMarks(layers, view) {
     followPage();
-    study.setMarks("views", layers.flatMap((marks) => marks ?? []));
+    study.setMarks("views", layers.flatMap((marks) => marks ?? []).filter((mark) => (mark.view ?? view) === view));
   },
 });

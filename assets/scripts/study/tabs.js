@@ -1,9 +1,9 @@
-// The tabs: which one is open, which of its views are offered, and which have nothing to show. Topic: "view".
+// The tabs: which one is open, which of its views are offered, and which have nothing to show.
 
 import { actions } from "../shared/actions.js";
 import { registerCallbacks, setProps } from "../shared/dash-and-plotly.js";
 import { whenMounted } from "../shared/mounting.js";
-import { changed } from "../shared/topics.js";
+import "./kept-views.js";
 import * as keys from "./keys.js";
 
 let open = "";
@@ -14,9 +14,6 @@ const lastViews = new WeakMap();
 
 const tabs = () => [.../** @type {NodeListOf<HTMLElement>} */ (document.querySelectorAll("#tabs button"))];
 const viewsOf = (/** @type {HTMLElement} */ tab) => (tab.dataset.value ?? "").split(" ");
-
-/** Return the name of the view that is open. */
-export const openView = () => open;
 
 function show() {
   /** @type {string[]} */
@@ -78,6 +75,5 @@ registerCallbacks("tabs", {
   receive(view, lacking) {
     [open, lacks] = [view, lacking ?? {}];
     show();
-    changed("view");
   },
 });

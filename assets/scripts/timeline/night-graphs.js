@@ -21,6 +21,7 @@ whenDrawn(".night-graph", () => setTimeout(align), () => {
   showSelection();
 });
 on(["night", "range", "selection"], showSelection);
+on(["view"], align);
 on(["night", "range"], () => {
   clearTimeout(aligning);
   aligning = setTimeout(align, ZOOM_SETTLES_MS);

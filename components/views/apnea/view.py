@@ -23,10 +23,10 @@ LONGEST_SHOWN_S = 300.0
 _SCALE_END = 75
 
 
-def apnea_view() -> Component:
+def apnea_view(estimate: Children) -> Component:
     parts = switch(PART, {ESTIMATE: "Apnea estimate", FEATURES: "Breathing from the ECG"}, ESTIMATE)
     toolbar = html.Div([parts, html.Span(className="spacer"), html.P(SCREENING)], className="toolbar")
-    return html.Div([toolbar, html.Div(id=ESTIMATE), html.Div(id=FEATURES)], className="apnea-view")
+    return html.Div([toolbar, html.Div(estimate, id=ESTIMATE), html.Div(id=FEATURES)], className="apnea-view")
 
 
 def estimate_part(night: Night, estimate: ApneaEstimate) -> list[Component]:

@@ -63,18 +63,18 @@ _GUIDE = (
 )
 
 
-def brain_view(part: str) -> Component:
+def brain_view(part: str, body: Component, chosen: list[Component], footer: Component | None) -> Component:
     guide = menu("How to read this", html.Ul([html.Li(line) for line in _GUIDE]), style="prose")
     toolbar = [
         switch(PART, PARTS, part),
         html.Span(className="spacer"),
-        html.Div(id=CHOICES, className="row"),
+        html.Div(chosen, id=CHOICES, className="row"),
     ]
     return html.Div(
         [
             html.Div([*toolbar, guide], className="toolbar"),
-            html.Div(id=BODY),
-            html.Div(id=FOOT),
+            html.Div(body, id=BODY),
+            html.Div(footer, id=FOOT),
             dcc.Store(CHANGED),
         ],
         className="brain-view",

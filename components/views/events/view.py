@@ -30,13 +30,13 @@ HOW_TO_READ = (
 )
 
 
-def events_view(anchor: Anchor) -> Component:
+def events_view(anchor: Anchor, body: Children) -> Component:
     anchors = {each.value: each.value.capitalize() for each in Anchor}
     controls = [
         labelled("Around", switch(ANCHOR, anchors, anchor.value)),
         labelled("In the", switch(SCOPE, {NIGHT: "Night", SELECTION: "Selection"}, NIGHT)),
     ]
-    parts = [html.Div(controls, className="corner"), html.Div(id=BODY, className="cornered-body")]
+    parts = [html.Div(controls, className="corner"), html.Div(body, id=BODY, className="cornered-body")]
     return html.Div(parts, className="cornered")
 
 

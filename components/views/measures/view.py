@@ -27,12 +27,12 @@ HOW_TO_READ = (
 )
 
 
-def measures_view(settings: CouplingSettings) -> Component:
+def measures_view(settings: CouplingSettings, body: Children) -> Component:
     offered = BANDS if settings.has_published_band else {settings.band.value: BANDS[settings.band.value]}
     return html.Div(
         [
             html.Div(labelled("Band", switch(BAND, offered, settings.band.value)), className="corner"),
-            html.Div(id=BODY, className="cornered-body"),
+            html.Div(body, id=BODY, className="cornered-body"),
         ],
         className="cornered",
     )

@@ -31,8 +31,8 @@ class ShownPulse:
     """None for a night without a pressure."""
 
 
-def pulse_view() -> Component:
-    return html.Div(id=BODY)
+def pulse_view(body: Children) -> Component:
+    return html.Div(body, id=BODY)
 
 
 def pulse_body(recording: Recording, shown: ShownPulse) -> Children:

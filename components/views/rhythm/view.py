@@ -32,8 +32,8 @@ _BEFORE_ONSET_S, _AFTER_ONSET_S = 10.0, 20.0
 _BIN_S = 0.02
 
 
-def rhythm_view() -> Component:
-    return html.Div(id=BODY, className="rhythm-view")
+def rhythm_view(body: Children) -> Component:
+    return html.Div(body, id=BODY, className="rhythm-view")
 
 
 def rhythm_body(night: Night, rhythm: HeartRhythm, editable: bool) -> list[Component]:

@@ -71,11 +71,11 @@ _HOW_TO_READ = (
 )
 
 
-def breathing_view() -> Component:
+def breathing_view(body: Component, sentence: str, note: str) -> Component:
     toolbar = [
         html.H2("Heart and breathing"),
         switch(PART, {part.value: part.value.capitalize() for part in Part}, Part.LOCKING.value),
-        html.Span(id=NOTE, className="hint"),
+        html.Span(note, id=NOTE, className="hint"),
         html.Span(className="spacer"),
         legend({"Locked episode": "locked", "No breathing phase": "no-phase strong"}),
     ]
@@ -86,12 +86,12 @@ def breathing_view() -> Component:
         slider(NOISE, "Noise, × fitted", 0, MOST_NOISE, 0.1, 1),
     ]
     middle = [
-        html.Div(notice("Comparing the beats with the breaths…"), id=BODY),
+        html.Div(body, id=BODY),
         html.Div(id=EPISODES, className="table", disable_n_clicks=True),
         html.Div(sliders, className="simulation-sliders"),
     ]
     reading = [
-        html.P(id=SENTENCE, className="sentence"),
+        html.P(sentence, id=SENTENCE, className="sentence"),
         menu("How to read this", *map(html.P, _HOW_TO_READ), style="upward prose"),
     ]
     return html.Div(

@@ -36,16 +36,18 @@ _NUMBERS = {
 }
 
 
-def variability_view(settings: SpectralSettings) -> Component:
+def variability_view(settings: SpectralSettings, method: str, body: Children) -> Component:
     presets = [button("Defaults", RESET), button("To compare with Kubios", LIKE_KUBIOS)]
     toolbar = [
-        html.P(id=METHOD, className="hint"),
+        html.P(method, id=METHOD, className="hint"),
         labelled(
             "Power in", switch(UNIT, {unit.value: unit.for_interval for unit in PowerUnit}, settings.unit)
         ),
         menu("Advanced", html.Div(settings_form(settings), id=FORM), html.Div(presets, className="row")),
     ]
-    return html.Div([html.Div(toolbar, className="toolbar"), html.Div(id=BODY)], className="variability-view")
+    return html.Div(
+        [html.Div(toolbar, className="toolbar"), html.Div(body, id=BODY)], className="variability-view"
+    )
 
 
 def settings_form(settings: SpectralSettings) -> list[Component]:
