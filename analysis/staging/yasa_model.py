@@ -35,7 +35,10 @@ def check_installed() -> None:
     if importlib.util.find_spec("yasa") is None:
         raise ExplainedError(
             "Drafting stages needs YASA, which is not installed.",
-            Advice.anywhere("Add it with pip install -r requirements-staging.txt."),
+            Advice.anywhere(
+                "Add it with pip install -r requirements-staging.txt in a checkout, or else install "
+                "Hypnotrace again with its extra [staging]."
+            ),
         )
 
 
