@@ -105,6 +105,8 @@ def analyze(arguments: argparse.Namespace) -> int:
     shown = [*steps, "report"] if arguments.report else list(steps)
     with Progress() as progress:
         for done, job in enumerate(jobs):
+            if done:
+                gc.collect()  # The error of a skipped step holds its night in a cycle.
 
             def show(step: str, done: int = done, name: str = job.files.recording.name) -> None:
                 progress.show((done + shown.index(step) / len(shown)) / len(jobs), f"{name}: {step}")
@@ -131,7 +133,7 @@ def analyze(arguments: argparse.Namespace) -> int:
 
 def _tune_for_a_batch() -> None:
     # Imports make far more objects than garbage. Searching them, also at exit, is a tenth of a short run.
-    gc.set_threshold(100_000)
+    gc.set_threshold(1_000_000)
     atexit.register(gc.freeze)
     # A thread that returns from a kernel would wait 5 ms for one that imports or draws.
     sys.setswitchinterval(0.0005)

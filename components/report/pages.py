@@ -4,6 +4,7 @@ import io
 from collections.abc import Sequence
 from typing import Any
 
+from reportlab import rl_config
 from reportlab.lib.pagesizes import A4
 from reportlab.pdfgen.canvas import Canvas
 from reportlab.platypus import BaseDocTemplate, Frame, PageTemplate
@@ -15,6 +16,8 @@ from components.report.blocks import INK, LINE, MARGIN, WARNING_INK, WARNING_WAS
 from components.report.fonts import BOLD, REGULAR, printable, width_of
 from components.report.pen import CENTRE, RIGHT, Pen
 from components.shared import palette
+
+rl_config.useA85 = False  # Spelling the pages in ASCII is slow, and adds a quarter to their size.
 
 _HEAD_Y: float = A4[1] - 38
 _FOOT_Y, _BODY_Y = 28.0, 46.0

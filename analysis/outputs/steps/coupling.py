@@ -10,6 +10,7 @@ from analysis.core.arrays import BoolArray, FloatArray
 from analysis.core.errors import required
 from analysis.core.messages import Message, Missing
 from analysis.core.table import StepResult, Table
+from analysis.core.threads import on_all_cores
 from analysis.coupling.named_selections import coupling_selections, named_periods
 from analysis.coupling.night_coupling import Frames, selection_coupling, window_coupling
 from analysis.coupling.night_series import without_arrival
@@ -23,8 +24,8 @@ from analysis.model.selection import WINDOW_S, Selection
 
 def run(night: Night, settings: Settings = DEFAULT_SETTINGS) -> StepResult:
     own = without_arrival(night, settings.coupling)
-    whole = required(selection_coupling(night, night.whole, own).outcome)
     by_name = _traces(night, coupling_selections(night), own)
+    whole = required(by_name["night"].outcome)
     windows = window_coupling(night, WINDOW_S, own, explained=False)
     unusable = (
         Missing(f"No coupling traces for {name}. {missing.cause}", missing.advice)
@@ -61,7 +62,8 @@ def table_for(
 def _traces(
     night: Night, selections: Mapping[str, Selection], settings: CouplingSettings
 ) -> dict[str, Frames]:
-    return {name: selection_coupling(night, selection, settings) for name, selection in selections.items()}
+    found = on_all_cores(lambda each: selection_coupling(night, each, settings), selections.values())
+    return dict(zip(selections, found, strict=True))
 
 
 def _periods(night: Night) -> dict[str, Any]:

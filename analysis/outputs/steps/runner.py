@@ -51,7 +51,10 @@ def start_steps(night: Night, names: Iterable[str], pool: Executor) -> dict[str,
             tasks[need].result()
         return STEPS[name].run(night, DEFAULT_SETTINGS)
 
-    for name in dict.fromkeys([*with_needs(name for name in wanted if STEPS[name].slow), *wanted]):
+    # One that waits for its needs holds a thread, so those without any come first.
+    free = [name for name in wanted if not STEPS[name].needs]
+    slow = [name for name in wanted if STEPS[name].slow]
+    for name in dict.fromkeys([*free, *with_needs(slow), *wanted]):
         # On this thread, since two that import one package can each get it half made.
         STEPS[name].load()
         tasks[name] = pool.submit(run, name)
