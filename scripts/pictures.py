@@ -15,8 +15,8 @@ from tests.simulated import SimulatedNights
 PICTURES = Path(__file__).resolve().parents[1] / "docs" / "pictures"
 DRAWING_MS = 1500
 
-_CYCLE = "W:3 N1:3 N2:8 N2*:30 N3:12 N2*:14 REM:8 REM*:14 "
-_TREATED_CYCLE = "W:2 N1:3 N2:28 N3:26 N2:8 N2*:3 REM:22 "
+_CYCLE = "W:3 N2*:36 N3:12 N2:16 REM*:16 REM:7 "
+_TREATED_CYCLE = "W:2 N1:3 N2:34 N3:26 N2*:3 REM:22 "
 NIGHTS = {
     "diagnostic": {"seed": 1, "plan": "W:14 " + 5 * _CYCLE + "W:6"},
     "CPAP": {"seed": 2, "plan": "W:12 " + 5 * _TREATED_CYCLE + "W:6"},
@@ -36,11 +36,11 @@ def research_night(page: Any, address: str) -> None:
     open_study(page, address)
     take(page, "coupling")
     open_view(page, "stages")
+    page.keyboard.press("d")
     take(page, "stages")
     open_view(page, "signals")
     page.wait_for_selector("#signals-plot [data-lane]")
     settle(page)
-    page.keyboard.press("d")
     page.keyboard.press("n")
     take(page, "signals")
     page.get_by_text("Export", exact=True).click()
@@ -59,6 +59,8 @@ def ordinary_night(page: Any, address: str) -> None:
 
 def two_nights(page: Any, address: str, table: Path) -> None:
     page.goto(address)
+    page.wait_for_selector(".ag-row")
+    settle(page)
     page.set_input_files("#groups-table", table)
     page.wait_for_selector("#groups-report:has-text('2 of 2 rows')")
     choose(page, page.locator("#groups-rule"), "The best available")
