@@ -73,7 +73,10 @@ def transfer_of(intervals: BeatValues, pressures: BeatValues, settings: Spectral
 
 def _coincidences(first: BoolArray, second: BoolArray) -> FloatArray:
     """Return for each circular shift how often both are true."""
-    return np.rint(np.fft.irfft(np.fft.rfft(first) * np.fft.rfft(second).conj(), len(first)))
+    # Padded, since a transform of the series' own length is slow where that has a large prime factor.
+    length = 1 << (2 * len(first) - 1).bit_length()
+    by_shift = np.fft.irfft(np.fft.rfft(first, length) * np.fft.rfft(second, length).conj())
+    return np.asarray(np.rint(by_shift[: len(first)] + by_shift[-len(first) :]))
 
 
 def _twice(steps: BoolArray) -> BoolArray:
