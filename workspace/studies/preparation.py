@@ -13,6 +13,7 @@ from analysis.core.errors import NoResultError
 from analysis.coupling import CouplingSettings, selection_coupling, window_coupling
 from analysis.model.night import Night
 from analysis.model.selection import WINDOW_S
+from analysis.oxygen import saturation_of
 from analysis.pulse import checked_arrival
 from analysis.synchronization import synchrogram_of
 from analysis.timeline import selection_values, usable_series
@@ -60,8 +61,9 @@ def prepare(workspace: Workspace, study: Study) -> None:
         if table is not None and np.isnan(table.systolic_mmhg).all() and not place_in(study).exists():
             place_in(study).write(Place(view="variability"))  # Intervals alone have no coupling to show.
         with ThreadPoolExecutor(1) as beside:
-            # Breaths need no beats, so they begin at once. Their own step meets any error again.
-            beside.submit(synchrogram_of, night)
+            # Oxygen and breaths need no beats, so they begin at once. Whatever needs them meets their errors.
+            for early in (saturation_of, synchrogram_of, usable_series):
+                beside.submit(early, night)
             for step, compute in COMPUTATIONS.items():
                 report(step, 0)
                 with suppress(NoResultError):  # The study opens all the same, and says what is missing.

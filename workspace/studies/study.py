@@ -7,6 +7,8 @@ from collections import OrderedDict
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
 from pathlib import Path
+from typing import Any
+from weakref import WeakValueDictionary
 
 from analysis.core.errors import ExplainedError
 from analysis.model.corrections import corrected
@@ -100,6 +102,12 @@ class Study:
 
     def night_as_opened(self) -> Night:
         """Return the night of the files and the choices alone, without a draft or corrections."""
+        with _guard:
+            turn = _opening.setdefault(self.folder, threading.Lock())
+        with turn:  # A page asks several times at once, and each would read the file's annotations.
+            return self._opened()
+
+    def _opened(self) -> Night:
         record = self.record.read()
         inputs = (record.files, record.choices)
         with _guard:
@@ -126,4 +134,5 @@ def close_deleted_studies() -> None:
 
 # Only a short cut past reading the headers again: the documents on disk decide.
 _open_nights: OrderedDict[Path, tuple[object, Night]] = OrderedDict()
+_opening: WeakValueDictionary[Path, Any] = WeakValueDictionary()
 _guard = threading.Lock()
