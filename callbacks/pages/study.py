@@ -18,7 +18,8 @@ from callbacks.shared.address import place_from
 from callbacks.shared.opened import COUPLING_SETTINGS, Opened, selected
 from callbacks.shared.page import Address, Page
 from callbacks.tools.toolbars import TABS, TIMELINE, TOP_BAR, drawn
-from callbacks.views.tabs import VIEWS, first_view_with_content, shown_tabs
+from callbacks.views.coupling import send_picked, send_pinned, send_windows
+from callbacks.views.tabs import VIEWS, drawn_with_the_page, first_view_with_content, shown_tabs
 from components.pages.study import HEADING, study_heading, study_page
 from components.pages.tabs import slot_id, tab_bar, view_body
 from components.shared import ids
@@ -42,28 +43,44 @@ def show_study(address: Address) -> Page:
     view = place.view if address.query.get("view") in VIEWS else first_view_with_content(night, place.view)
     selection = SelectionData(spans=list(opening_spans(night, place)), picked=place.picked)
     opened = Opened(study, night, place.coupling, link_token(ref), selected(night, selection))
+    # The first bars wait for no second request, which another worker might have to open the night for.
+    settings = COUPLING_SETTINGS.dump_python(place.coupling, mode="json")
+    pin = SelectionData(spans=list(place.pinned), picked=True) if place.pinned else None
+    heading, night_data = show_night(ref)
     stores = {
         ids.STUDY: ref,
         ids.SELECTION: selection,
-        ids.COUPLING_SETTINGS: COUPLING_SETTINGS.dump_python(place.coupling, mode="json"),
-        ids.AT_REST: False,
-        lag_bars.WINDOWS: None,
-        lag_bars.PICKED: None,
-        lag_bars.PIN: {"spans": place.pinned, "picked": True} if place.pinned else None,
-        lag_bars.PINNED: None,
+        ids.COUPLING_SETTINGS: settings,
+        ids.ARRIVED: True,
+        ids.AT_REST: None,
+        timeline.DATA: night_data,
+        lag_bars.WINDOWS: send_windows(ref, place.window_s, settings)
+        if place.window_s in WINDOW_LENGTHS_S
+        else None,
+        lag_bars.PICKED: send_picked(ref, selection, settings, pin),
+        lag_bars.PIN: pin,
+        lag_bars.PINNED: send_pinned(ref, pin, settings),
     }
+    slots = view_body(
+        shown_tabs(), drawn_with_the_page(view, opened, (ref, selection, settings, place.breaths))
+    )
     night_panel = [
         timeline.timeline(place.breaths, drawn(TIMELINE, opened), lane_tools(opened, place)),
         selection_bar(place.window_s),
     ]
-    view_panel = [tab_bar(shown_tabs(), view, drawn(TABS, opened)), *view_body(shown_tabs())]
+    view_panel = [tab_bar(shown_tabs(), view, drawn(TABS, opened)), *slots]
     return Page(
         study_page(night_panel, view_panel, stores),
-        beside=[html.Div(id=HEADING), *drawn(TOP_BAR, opened)],
+        beside=[html.Div(heading, id=HEADING), *drawn(TOP_BAR, opened)],
     )
 
 
-@callback(Output(HEADING, "children"), Output(timeline.DATA, "data"), Input(ids.STUDY, "data"))
+@callback(
+    Output(HEADING, "children"),
+    Output(timeline.DATA, "data"),
+    Input(ids.STUDY, "data"),
+    prevent_initial_call=True,
+)
 def show_night(ref: StudyRef) -> tuple[list[Component], dict[str, Any]]:
     study = study_to_read(ref)
     night = study.night()
@@ -85,6 +102,7 @@ def show_night(ref: StudyRef) -> tuple[list[Component], dict[str, Any]]:
     Input(timeline.BREATHS, "value"),
     Input(ids.COUPLING_SETTINGS, "data"),
     Input(lag_bars.PIN, "data"),
+    Input(ids.ARRIVED, "modified_timestamp"),
     State(ids.STUDY, "data"),
     prevent_initial_call=True,
 )
@@ -95,6 +113,7 @@ def remember_place(
     breaths: int,
     coupling: dict[str, Any],
     pin: SelectionData | None,
+    _arrived: object,
     ref: StudyRef,
 ) -> None:
     if link_token(ref) or not (
@@ -132,10 +151,12 @@ clientside_callback(
     Input(timeline.BREATHS, "value"),
     Input(ids.STUDY, "data"),
     Input(ids.COUPLING_SETTINGS, "data"),
+    Input(ids.ARRIVED, "modified_timestamp"),
 )
 clientside_callback(
     ClientsideFunction("study", "receiveMarks"),
     Input({"type": timeline.MARKS, "layer": ALL}, "data"),
+    Input(ids.ARRIVED, "modified_timestamp"),
     Input(ids.VIEW, "value"),
     *(Input(slot_id(name), "children") for name in VIEWS),
 )

@@ -12,7 +12,7 @@ from analysis.timeline import selection_values, window_values
 from callbacks.http.access import StudyRef, link_token, own_study, study_to_read
 from callbacks.shared.opened import COUPLING_SETTINGS, Opened
 from components.shared import ids
-from components.timeline import key_values, lane_menu, lanes
+from components.timeline import key_values, lane_menu
 from components.timeline.lane_catalogue import lanes_data, offered
 from components.timeline.selection_bar import WINDOW_LENGTHS_S
 from workspace.studies.place import Place, place_in
@@ -74,10 +74,9 @@ def send_key_values(wanted: dict[str, Any], ref: StudyRef) -> dict[str, Any]:
 clientside_callback(
     ClientsideFunction("keyValues", "receive"), Input(key_values.DATA, "data"), prevent_initial_call=True
 )
-# A callback without outputs does not run when its page appears. The night's arrival starts this one.
 clientside_callback(
     ClientsideFunction("lanes", "receive"),
     Input(lane_menu.DATA, "data"),
     Input(lane_menu.FOLDED, "data"),
-    Input(lanes.DATA, "data"),
+    Input(ids.ARRIVED, "modified_timestamp"),
 )

@@ -37,6 +37,7 @@ def coupling_view(opened: Opened) -> Component:
     Input(ids.STUDY, "data"),
     Input(WINDOW_LENGTH, "value"),
     Input(ids.COUPLING_SETTINGS, "data"),
+    prevent_initial_call=True,
 )
 def send_windows(ref: StudyRef, length_s: float, settings: Data) -> Data:
     if length_s not in WINDOW_LENGTHS_S:
@@ -54,6 +55,7 @@ def send_windows(ref: StudyRef, length_s: float, settings: Data) -> Data:
     Input(ids.SELECTION, "data"),
     Input(ids.COUPLING_SETTINGS, "data"),
     Input(lag_bars.PIN, "data"),
+    prevent_initial_call=True,
 )
 def send_picked(
     ref: StudyRef, selection: SelectionData, settings: Data, pin: SelectionData | None
@@ -67,6 +69,7 @@ def send_picked(
     Input(ids.STUDY, "data"),
     Input(lag_bars.PIN, "data"),
     Input(ids.COUPLING_SETTINGS, "data"),
+    prevent_initial_call=True,
 )
 def send_pinned(ref: StudyRef, pin: SelectionData | None, settings: Data) -> Data | None:
     return _one_row(ref, pin, settings) if pin else None
@@ -118,6 +121,7 @@ clientside_callback(
     Input(lag_bars.WINDOWS, "data"),
     Input(lag_bars.PICKED, "data"),
     Input(lag_bars.PINNED, "data"),
+    Input(ids.ARRIVED, "modified_timestamp"),
 )
 clientside_callback(
     ClientsideFunction("words", "receive"), Input(word_grid.DATA, "data"), prevent_initial_call=True

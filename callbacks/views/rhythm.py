@@ -28,13 +28,19 @@ def rhythm_view(opened: Opened) -> Component:
     return rhythm.rhythm_view(_body(opened.night, opened.link_token))
 
 
-def marks_store(_opened: Opened) -> Component:
-    return timeline.marks_store(rhythm.MARKS_LAYER)
+def marks_store(opened: Opened) -> Component:
+    return timeline.marks_store(rhythm.MARKS_LAYER, _marks(opened.night))
 
 
-@callback(Output(timeline.marks_id(rhythm.MARKS_LAYER), "data"), Input(ids.STUDY, "data"))
+@callback(
+    Output(timeline.marks_id(rhythm.MARKS_LAYER), "data"), Input(ids.STUDY, "data"), prevent_initial_call=True
+)
 def mark_rhythm(ref: StudyRef) -> list[dict[str, Any]]:
-    found = attempt(heart_rhythm_of, study_to_read(ref).night())
+    return _marks(study_to_read(ref).night())
+
+
+def _marks(night: Night) -> list[dict[str, Any]]:
+    found = attempt(heart_rhythm_of, night)
     return [] if isinstance(found, Missing) else rhythm.rhythm_marks(found)
 
 

@@ -1,6 +1,6 @@
 """The tabs below the night: one for each question, with the views that answer it."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -139,6 +139,13 @@ def first_view_with_content(night: Night, preferred: str) -> str:
 def _body(view: View, opened: Opened) -> Children:
     lack = needs.lack_of(opened.night, view.needed)
     return lack_notice(lack) if lack else view.draw(opened)
+
+
+def drawn_with_the_page(name: str, opened: Opened, followed: Sequence[object]) -> dict[str, Component]:
+    """Return the live bars, if a study opens on them. Any other view could keep the night out of sight."""
+    if name != "coupling":
+        return {}
+    return {name: held_view(name, _body(VIEWS[name], opened), followed, key=fresh_key())}
 
 
 def _opened(ref: StudyRef, selection: SelectionData, settings: dict[str, Any], breaths: int) -> Opened:

@@ -22,7 +22,8 @@ def study_page(
         [
             html.Section(list(night_panel), className="card night-panel"),
             html.Section(list(view_panel), className="card view-panel"),
-            *(dcc.Store(id, data=data) for id, data in stores.items()),
+            # A store that is given None reports a change as it appears, and so starts its callbacks.
+            *(dcc.Store(id) if data is None else dcc.Store(id, data=data) for id, data in stores.items()),
         ],
         className="study-page",
         disable_n_clicks=True,

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import astuple, dataclass
+from typing import Any
 
 from dash import dcc, html
 from dash.development.base_component import Component
@@ -53,11 +54,17 @@ def tab_bar(tabs: Sequence[ShownTab], view: str, tools: Sequence[Component]) -> 
     )
 
 
-def view_body(tabs: Sequence[ShownTab]) -> list[Component]:
-    """Return an empty slot for each view, and the stores by which `study/kept-views.js` has them filled."""
+def view_body(tabs: Sequence[ShownTab], drawn: Mapping[str, Component]) -> list[Component]:
+    """Return a slot for each view, and the stores by which `study/kept-views.js` has them filled."""
     names = [name for tab in tabs for name in tab.views]
     slots = [
-        html.Div(id=slot_id(name), className="view-slot", disable_n_clicks=True, **attributes(data_view=name))
+        html.Div(
+            drawn.get(name),
+            id=slot_id(name),
+            className="view-slot",
+            disable_n_clicks=True,
+            **attributes(data_view=name),
+        )
         for name in names
     ]
     stores = map(dcc.Store, [KEPT, ids.OUTDATED_VIEW, *map(wanted_id, names)])
@@ -72,7 +79,7 @@ def wanted_id(view: str) -> str:
     return f"{view}-wanted"
 
 
-def held_view(name: str, body: Children, held: Sequence[object], key: str) -> Component:
+def held_view(name: str, body: Children, held: Sequence[Any], key: str) -> Component:
     """Return a view with its copies of the page's stores, whose values are in the order of `Held`."""
     stores = [dcc.Store(id, data=data) for id, data in zip(astuple(held_by(name)), held, strict=True)]
     return html.Div([body, *stores], className="view", key=key, disable_n_clicks=True)

@@ -79,7 +79,6 @@ def timeline(breaths: int, tools: Sequence[Component], lane_tools: Sequence[Comp
             html.Div(toolbar, className="toolbar"),
             *draft_bar(),
             html.Div(lanes, id="lanes", disable_n_clicks=True),
-            dcc.Store(DATA),
         ],
         className="timeline",
     )

@@ -32,7 +32,7 @@ function keep(slot) {
   // A figure that arrives for a hidden view is drawn without a size.
   const watch = new MutationObserver(() => (kept.basis = null));
   /** @type {Kept} */
-  const kept = { slot, watch, held: {}, basis: null };
+  const kept = { slot, watch, held: inputs, basis: slot.firstChild ? basis() : null }; // The page may have brought it.
   return kept;
 }
 
@@ -89,8 +89,8 @@ registerCallbacks("views", {
    * @param {unknown} breaths
    */
   receive(name, study, selection, settings, breaths) {
-    followPage();
     inputs = { study, selection, settings, breaths };
+    followPage();
     if (name === open) views.get(open)?.slot.classList.remove("returning");
     else show(name);
     bringUpToDate();
