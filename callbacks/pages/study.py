@@ -156,9 +156,9 @@ clientside_callback(
 clientside_callback(
     ClientsideFunction("study", "receiveMarks"),
     Input({"type": timeline.MARKS, "layer": ALL}, "data"),
-    Input(ids.ARRIVED, "modified_timestamp"),
     Input(ids.VIEW, "value"),
     *(Input(slot_id(name), "children") for name in VIEWS),
+    Input(ids.ARRIVED, "modified_timestamp"),
 )
 clientside_callback(
     ClientsideFunction("address", "record"),
