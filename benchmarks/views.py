@@ -28,7 +28,7 @@ TIME_A_CLICK = """async (control, watched) => {
         if (list.getEntries().some(({ name }) => !/_dash-update-component|&columns=1$/.test(name))) stamp();
     });
     fetches.observe({ type: "resource" });
-    const busy = () => window.store.getState().isLoading ||
+    const busy = () => window.store.getState().isLoading || host.querySelector(".view-slot:empty") ||
         [...host.querySelectorAll("progress")].some((one) => one.checkVisibility()) ||
         [...host.querySelectorAll(".graph")].some((one) => one.offsetWidth && !one.querySelector("svg"));
     const start = performance.now();
