@@ -21,7 +21,9 @@ TIME_A_CLICK = """async (control, watched) => {
         last = await painted();
         unpainted--;
     };
-    const changes = new MutationObserver(stamp);
+    // Dash marks a figure while it checks its size, which nobody sees.
+    const seen = (one) => one.attributeName !== "class" || !one.target.matches(".js-plotly-plot");
+    const changes = new MutationObserver((records) => records.some(seen) && stamp());
     changes.observe(host, { subtree: true, childList: true, attributes: true, characterData: true });
     const fetches = new PerformanceObserver((list) => {
         // With one column, the Signals view only warms up the server, and drops the answer.

@@ -31,9 +31,9 @@ def drawn_anew(page, name):
 
 def test_a_hidden_view_asks_for_nothing_and_comes_back_up_to_date(study):
     before = {name: visit(study, name) for name in view_names(study)}
-    visit(study, "coupling")
     study.asked.clear()
-    assert visit(study, "variability") == before["variability"]
+    followers = ("breathing", "variability", "oxygen", "measures")
+    assert [visit(study, name) for name in followers] == [before[name] for name in followers]
     visit(study, "coupling")
     drag(study, 0.7, 0.8)
     settle(study)
@@ -42,7 +42,6 @@ def test_a_hidden_view_asks_for_nothing_and_comes_back_up_to_date(study):
     expect(study.locator(".view")).to_have_count(1)
     expect(study.locator(".graph, #signals-plot, .in-sight")).to_have_count(0)
 
-    followers = ("variability", "measures", "breathing", "oxygen")
     kept = {name: visit(study, name) for name in followers}
     assert kept["variability"] != before["variability"]
     drawn_anew(study, "coupling")

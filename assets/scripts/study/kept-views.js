@@ -16,13 +16,18 @@ import { changed } from "../shared/topics.js";
  * @property {string | null} basis What it was drawn from, or null if it has to be drawn anew.
  */
 
-/** @type {Map<string, Kept>} */
+/** Dash looks at every component at each of its steps, so many hidden views would slow down each new selection. */
+const KEPT_WHILE_SELECTING = 3;
+
+/** @type {Map<string, Kept>} The latest to be shown comes last. */
 let views = new Map();
 /** @type {HTMLElement | null} */
 let body = null;
 /** @type {Inputs} */
 let inputs = {};
 let open = "";
+/** @type {string | null} The view that is shown, until Dash is told of it. */
+let untold = null;
 
 /** A view follows the selection by its callbacks. Its controls may also rest on the study and the settings. */
 const basis = () => JSON.stringify([inputs.study, inputs.settings]);
@@ -69,10 +74,36 @@ function show(name) {
   left?.watch.observe(left.slot, { childList: true, subtree: true });
   kept.watch.disconnect();
   open = name;
+  views.delete(name);
+  views.set(name, kept);
   if (kept.basis !== basis() || !kept.slot.querySelector(".view")) drawAnew(name, kept);
   kept.slot.classList.add("returning");
   body.replaceChildren(kept.slot);
   changed("view", "selection"); // What the scripts draw in it has missed the window's moves.
+}
+
+function dropOlderViews() {
+  const hidden = [...views].filter(([name, { slot }]) => name !== open && slot.firstChild);
+  for (const [, kept] of hidden.slice(0, -KEPT_WHILE_SELECTING)) {
+    kept.basis = null;
+    setProps(kept.slot.id, { children: null });
+  }
+}
+
+/**
+ * Show a view at once, and tell Dash after the paint, since its steps take longer than the view itself.
+ * @param {string} name
+ */
+export function turnTo(name) {
+  if (name !== open && body?.isConnected) show(name);
+  bringUpToDate();
+  untold = name;
+  const tell = () => {
+    if (untold !== name) return;
+    untold = null;
+    if (document.getElementById("view")) setProps("view", { value: name });
+  };
+  requestAnimationFrame(() => requestAnimationFrame(() => setTimeout(tell))); // Some charts draw once they have a size.
 }
 
 whenMounted(".view", () => {
@@ -89,10 +120,12 @@ registerCallbacks("views", {
    * @param {unknown} breaths
    */
   receive(name, study, selection, settings, breaths) {
+    const moved = JSON.stringify(selection) !== JSON.stringify(inputs.selection);
     inputs = { study, selection, settings, breaths };
     followPage();
-    if (name === open) views.get(open)?.slot.classList.remove("returning");
-    else show(name);
+    if ((untold ?? name) !== open) show(untold ?? name);
+    else if (moved) views.get(open)?.slot.classList.remove("returning");
+    if (moved) dropOlderViews();
     bringUpToDate();
     return noUpdate();
   },

@@ -1,9 +1,9 @@
 // The tabs: which one is open, which of its views are offered, and which have nothing to show.
 
 import { actions } from "../shared/actions.js";
-import { registerCallbacks, setProps } from "../shared/dash-and-plotly.js";
+import { registerCallbacks } from "../shared/dash-and-plotly.js";
 import { whenMounted } from "../shared/mounting.js";
-import "./kept-views.js";
+import { turnTo } from "./kept-views.js";
 import * as keys from "./keys.js";
 
 let open = "";
@@ -36,13 +36,20 @@ function show() {
   }
 }
 
+/** @param {string} view */
+function openView(view) {
+  open = view;
+  show();
+  turnTo(view);
+}
+
 /**
  * Open the view that a tab showed last, or else its first with content.
  * @param {HTMLElement} tab
  */
 function openTab(tab) {
   const views = viewsOf(tab);
-  setProps("view", { value: lastViews.get(tab) ?? views.find((view) => !lacks[view]) ?? views[0] });
+  openView(lastViews.get(tab) ?? views.find((view) => !lacks[view]) ?? views[0]);
 }
 
 /**
@@ -53,10 +60,15 @@ function press(digit) {
   const tab = tabs()[digit - 1];
   if (!tab) return;
   const views = viewsOf(tab);
-  if (views.includes(open)) setProps("view", { value: views[(views.indexOf(open) + 1) % views.length] });
+  if (views.includes(open)) openView(views[(views.indexOf(open) + 1) % views.length]);
   else openTab(tab);
 }
 
+document.addEventListener("click", (event) => {
+  if (!(event.target instanceof HTMLInputElement && event.target.matches("#view input"))) return;
+  event.stopPropagation(); // Dash hears of it from `turnTo`.
+  openView(event.target.value);
+}, true);
 actions["open-tab"] = (_views, tab) => openTab(tab);
 keys.bind(
   "1 to 7",
