@@ -19,8 +19,9 @@ function record(view, { spans, picked }, lengthS) {
   const selection = `&${picked ? "picked" : "window"}=${spans.map((span) => span.map(rounded).join("-")).join(",")}`;
   const query = `?view=${view}${selection.length < LONGEST_QUERY ? selection : ""}&length=${lengthS}`;
   const replace = page !== written.page || performance.now() - written.at < ONE_STEP_MS || playback.isPlaying();
-  if (query !== location.search) navigate(location.pathname + query, replace);
-  written = { page, at: page === written.page ? performance.now() : 0 };
+  const differs = query !== location.search; // A click on the open tab is no step.
+  if (differs) navigate(location.pathname + query, replace);
+  written = { page, at: page !== written.page ? 0 : differs ? performance.now() : written.at };
   changed("address");
 }
 
