@@ -5,7 +5,7 @@ from tests.server import ROOT
 
 FAILING = """
 import logging, sys, warnings
-from workspace.private_log import keep_log_private
+from workspace.server.private_log import keep_log_private
 keep_log_private()
 warnings.warn(sys.argv[1])
 try:
