@@ -123,12 +123,12 @@ def changing_the_view(_scratch: Path) -> Iterator[Row]:
     rounds_ms = views.measure()
     again_ms = {name: statistics.median(times_ms[1:]) for name, times_ms in rounds_ms.items()}
     first_ms = {name: times_ms[0] for name, times_ms in rounds_ms.items()}
-    for work, times_ms in (
-        ("Changing the view", again_ms),
-        ("The same, to a view's first showing", first_ms),
+    for work, goal_ms, times_ms in (
+        ("Back to a view that was open before", 100, again_ms),
+        ("A view's first showing", 300, first_ms),
     ):
-        slow = "".join(f"; {name} {ms:.0f} ms" for name, ms in times_ms.items() if ms > 300)
-        yield work, "", "300 ms", f"median {statistics.median(times_ms.values()):.0f} ms{slow}"
+        slow = "".join(f"; {name} {ms:.0f} ms" for name, ms in times_ms.items() if ms > goal_ms)
+        yield work, "", f"{goal_ms} ms", f"median {statistics.median(times_ms.values()):.0f} ms{slow}"
 
 
 def first_start(scratch: Path) -> Iterator[Row]:
