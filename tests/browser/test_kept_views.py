@@ -70,3 +70,15 @@ def test_a_hidden_view_follows_what_was_changed_in_another(study):
     band = study.locator("#band :checked").input_value()
     visit(study, "measures")
     expect(study.locator("#measures-band :checked")).to_have_value(band)
+
+
+def test_a_link_overrules_a_click_of_which_dash_has_yet_to_hear(page, server, excerpt):
+    open_study(page, server.upload(excerpt))
+    settle(page)
+    page.evaluate("""() => {
+        document.querySelector("#tabs [data-value=summary]").click();
+        scripts.actions["show-place"]("?view=coupling&picked=60-360", document.body);
+    }""")
+    settle(page)
+    expect(page.locator("#lag-bars")).to_be_visible()
+    expect(page.locator("#view [value=coupling]")).to_be_checked()

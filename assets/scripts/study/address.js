@@ -6,6 +6,7 @@ import { navigate, registerCallbacks, setProps } from "../shared/dash-and-plotly
 import { changed } from "../shared/topics.js";
 import * as playback from "../timeline/playback.js";
 import { study } from "./state.js";
+import { followAddress } from "./tabs.js";
 
 const ONE_STEP_MS = 700; // Changes that follow each other more closely are one step of the history.
 const LONGEST_QUERY = 3500;
@@ -38,13 +39,12 @@ function obey() {
     setProps("window-length", { value: Number(query.get("length")) });
   }
   if (spans) setProps("selection", { data: { spans, picked: query.has("picked") } });
-  if (tab && !tab.checked) setProps("view", { value: tab.value });
+  if (tab) followAddress(tab.value);
 }
 
 function go(url) {
-  if (url === location.pathname + location.search) return;
-  navigate(url);
-  obey();
+  if (url !== location.pathname + location.search) navigate(url);
+  obey(); // The address may lag behind the page.
 }
 
 addEventListener("popstate", obey);

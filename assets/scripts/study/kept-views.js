@@ -106,6 +106,9 @@ export function turnTo(name) {
   requestAnimationFrame(() => requestAnimationFrame(() => setTimeout(tell))); // Some charts draw once they have a size.
 }
 
+/** Whether a view is shown of which Dash has yet to hear. */
+export const isTurning = () => untold !== null;
+
 whenMounted(".view", () => {
   bringUpToDate();
   changed("view");

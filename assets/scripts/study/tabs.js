@@ -1,9 +1,9 @@
 // The tabs: which one is open, which of its views are offered, and which have nothing to show.
 
 import { actions } from "../shared/actions.js";
-import { registerCallbacks } from "../shared/dash-and-plotly.js";
+import { registerCallbacks, setProps } from "../shared/dash-and-plotly.js";
 import { whenMounted } from "../shared/mounting.js";
-import { turnTo } from "./kept-views.js";
+import { isTurning, turnTo } from "./kept-views.js";
 import * as keys from "./keys.js";
 
 let open = "";
@@ -41,6 +41,15 @@ function openView(view) {
   open = view;
   show();
   turnTo(view);
+}
+
+/**
+ * Open the view that an address names. It overrules a click of which Dash has yet to hear.
+ * @param {string} view
+ */
+export function followAddress(view) {
+  if (isTurning()) openView(view);
+  else if (view !== open) setProps("view", { value: view });
 }
 
 /**

@@ -64,7 +64,7 @@ def test_likeness_is_the_best_positive_correlation_over_the_shifts(rng):
     starts, shifts = np.array([0, 17, 41]), range(2 * shapes.SHIFTS + 1)
     expected = [max(0, *(np.corrcoef(wave[at + k :][:11], template)[0, 1] for k in shifts)) for at in starts]
     found = shapes._best_correlation(wave, starts, (template - template.mean())[None], np.zeros(3, dtype=int))
-    np.testing.assert_allclose(found, expected, atol=1e-5)
+    np.testing.assert_allclose(np.sqrt(found), expected, atol=1e-5)
 
 
 @given(random)
