@@ -1,6 +1,7 @@
 // The page's one entry point. It names the scripts that act by themselves; each imports what it needs.
 
 import { mendRoles, spareRedraws } from "./shared/dash-and-plotly.js";
+import "./shared/flat.js";
 import "./shared/lazy-menus.js";
 import "./shared/menus.js";
 import "./shared/redirect.js";

@@ -4,7 +4,6 @@ from collections.abc import Callable
 from urllib.parse import parse_qsl
 
 from dash import Input, Output, State, callback, strip_relative_path
-from dash.development.base_component import Component
 
 from analysis.core.errors import ExplainedError
 from callbacks.groups.page import show_groups
@@ -14,6 +13,8 @@ from callbacks.pages import agenda, methods, preparation, start, study, table_qu
 from callbacks.shared.feedback import explained, fresh_key
 from callbacks.shared.page import Address, Page
 from components.shared import ids
+from components.shared.controls import Children
+from components.shared.flat import flattened
 from components.shared.shell import dead_end, frame
 
 PAGES: dict[str, Callable[[Address], Page]] = {
@@ -37,7 +38,7 @@ LONGEST_QUERY = 50_000
     Input(ids.PAGE_RELOAD, "data"),
     State(ids.LOCATION, "search"),
 )
-def show_page(path: str | None, _reload: object, search: str | None) -> Component:
+def show_page(path: str | None, _reload: object, search: str | None) -> Children:
     name, _, rest = (strip_relative_path(path) or "").partition("/")
     try:
         if name not in PAGES or len(search or "") > LONGEST_QUERY:
@@ -47,4 +48,4 @@ def show_page(path: str | None, _reload: object, search: str | None) -> Componen
         shown = Page(dead_end("This page cannot be shown", explained(error)))
     beside = [*(shown.beside or ()), *account_tools()]
     # A new key keeps React from reusing elements into which the scripts have drawn.
-    return frame(NAVIGATION, f"/{name}", shown.body, beside, banner(settings()), key=fresh_key())
+    return flattened(frame(NAVIGATION, f"/{name}", shown.body, beside, banner(settings()), key=fresh_key()))

@@ -13,6 +13,7 @@ from flask import Blueprint
 from analysis.core.errors import ExplainedError
 from components.shared import ids
 from components.shared.controls import Children, notice, toast
+from components.shared.flat import flattened
 from workspace.storage.files import NotFoundError, disk_trouble
 
 Arguments = ParamSpec("Arguments")
@@ -67,12 +68,12 @@ def refuse_in_json(routes: Blueprint) -> None:
 
 
 def or_notice(draw: Callable[Arguments, Children]) -> Callable[Arguments, Children]:
-    """Show the reason in place of a component that cannot be drawn."""
+    """Send what is drawn as few components, or the reason in place of what cannot be drawn."""
 
     @functools.wraps(draw)
     def drawn(*args: Arguments.args, **kwargs: Arguments.kwargs) -> Children:
         try:
-            return draw(*args, **kwargs)
+            return flattened(draw(*args, **kwargs))
         except ExplainedError as error:
             return notice(error.for_dashboard)
 

@@ -24,6 +24,7 @@ from callbacks.shared.feedback import outdate
 from callbacks.shared.opened import COUPLING_SETTINGS, Opened
 from components.shared import ids
 from components.shared.controls import Children, notice
+from components.shared.flat import flattened
 from components.shared.held import held_by
 from components.timeline import lanes as timeline
 from components.views.stages import view as stages
@@ -86,7 +87,7 @@ def _results(
     }
     remarks = f"{settings.unusual_words} {'' if disturbances(night) else 'No events were scored.'}".strip()
     shown = stages.stage_results(night.recording, comparison, offers, variability, remarks)
-    return shown, [mark | {"view": "stages"} for mark in stages.stage_marks(comparison)]
+    return flattened(shown), [mark | {"view": "stages"} for mark in stages.stage_marks(comparison)]
 
 
 def _offers(night: Night, period: StagePeriod) -> list[Rule]:

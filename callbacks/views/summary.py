@@ -12,6 +12,7 @@ from analysis.core.messages import Missing
 from analysis.summary import NightSummary, Reference, reference_for
 from callbacks.http.access import StudyRef, current_workspace, link_token, study_to_read
 from callbacks.shared.opened import Opened
+from components.shared.flat import flattened
 from components.shared.held import held_by
 from components.views.summary import view as shown
 from workspace.groups.reference import (
@@ -60,7 +61,8 @@ def compare(name: str, _polls: object, ref: StudyRef) -> tuple[Any, Any, str, bo
     reference, note, waiting = _reference(study, summary, group) if group else (None, "", False)
     if waiting and ctx.triggered_id == shown.POLL:
         return no_update, no_update, note, False
-    return shown.attention_row(summary), shown.summary_body(summary, reference), note, not waiting
+    body = flattened(shown.summary_body(summary, reference))
+    return shown.attention_row(summary), body, note, not waiting
 
 
 def _reference(

@@ -30,6 +30,7 @@ from callbacks.http.access import StudyRef, study_to_read
 from callbacks.shared.opened import Opened, selected
 from components.shared import ids
 from components.shared.controls import notice
+from components.shared.flat import flattened
 from components.shared.held import held_by
 from components.timeline import lanes as timeline
 from components.timeline.selection_bar import SelectionData
@@ -116,7 +117,7 @@ def _locking(night: Night, selection: Selection, m: int) -> tuple[Component, str
     picture, sentence = attempt(picture_of, night, selection), ""
     if not isinstance(picture, Missing):
         sentence = own.for_dashboard if isinstance(own, Missing) else share_in_words(own)
-    return shown.locking_part(picture, night.recording, m, shares), sentence
+    return flattened(shown.locking_part(picture, night.recording, m, shares)), sentence
 
 
 def _simulation(night: Night, selection: Selection, m: int, knobs: Knobs) -> tuple[Component, str]:

@@ -8,6 +8,7 @@ from contextlib import suppress
 from analysis.brain_heart import span_courses
 from analysis.core.errors import ExplainedError
 from analysis.coupling import compare_stages
+from analysis.signals import excerpt_of, signal_lanes, usual_lanes
 from workspace.studies.brain_heart import brain_heart_settings
 from workspace.studies.place import place_in
 from workspace.studies.study import Study
@@ -23,8 +24,14 @@ def _stages(study: Study) -> None:
     compare_stages(study.night(), place.stage_rules, place.coupling)
 
 
+def _signals(study: Study) -> None:
+    night = study.night()
+    excerpt_of(night, 0, night.recording.duration_s, 1, usual_lanes(signal_lanes(night)))
+
+
 _RESULTS: tuple[Work, ...] = (
     _stages,
+    _signals,
     study_summary,
     lambda study: span_courses(study.night(), brain_heart_settings(study).read()),
 )

@@ -127,15 +127,47 @@ export function registerGridCell(name, render) {
 /**
  * @param {string} tag
  * @param {Record<string, unknown>} properties
- * @param {string} text
+ * @param {...unknown} children
  * @returns {unknown}
  */
-export const reactElement = (tag, properties, text) => libraries.React.createElement(tag, properties, text);
+export const reactElement = (tag, properties, ...children) => libraries.React.createElement(tag, properties, ...children);
+
+/**
+ * Offer a component to Dash, in the namespace "hypnotrace".
+ * @param {string} name
+ * @param {(properties: any) => unknown} render Returns a `reactElement`.
+ */
+export function registerComponent(name, render) {
+  (libraries.hypnotrace ??= {})[name] = render;
+}
+
+/** A figure with all that the views draw. */
+const REHEARSAL = {
+  data: [
+    { type: "bar", x: [1, 2], y: [1, -1], text: ["−1", "+1"], textposition: "outside", marker: { color: ["red", "blue"] } },
+    { x: [1, 2], y: [1, 2], mode: "lines+markers", fill: "tozeroy", xaxis: "x2" },
+  ],
+  layout: {
+    xaxis: { domain: [0, 0.5], title: { text: "x" }, automargin: true },
+    xaxis2: { domain: [0.5, 1] },
+    annotations: [{ text: "<b>y</b><br>z", showarrow: false }],
+    shapes: [{ type: "line" }],
+    showlegend: false,
+  },
+};
+
+/** Plotly's first figure takes twice as long as a later one, so it is drawn where nobody sees it. */
+async function rehearse() {
+  const host = document.body.appendChild(Object.assign(document.createElement("div"), { hidden: true }));
+  await libraries.Plotly.newPlot(host, REHEARSAL.data, REHEARSAL.layout, { displayModeBar: false });
+  libraries.Plotly.purge(host);
+  host.remove();
+}
 
 /** Load Plotly before the first figure needs it. */
 export function loadPlotly() {
   const src = libraries._dashPlotlyJSURL;
-  if (!libraries.Plotly && !document.querySelector(`script[src="${src}"]`)) addScript({ src });
+  if (!libraries.Plotly && !document.querySelector(`script[src="${src}"]`)) addScript({ src, onload: () => setTimeout(rehearse) });
 }
 
 /**

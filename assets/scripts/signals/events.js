@@ -38,7 +38,7 @@ export function pickEvent(event) {
   signals.set({ event, eventWords: "", beatS: null, anchorS: null, cursorS: null, said: "" });
   if (!event) return;
   const query = new URLSearchParams({ kind: event.kind, start_s: String(event.span[0]), end_s: String(event.span[1]) });
-  signals.call(`event?${query}`).then((/** @type {{ words: string }} */ { words }) => signals.event === event && signals.set({ eventWords: words }), signals.complain);
+  signals.recall(`event?${query}`).then((/** @type {{ words: string }} */ { words }) => signals.event === event && signals.set({ eventWords: words }), signals.complain);
 }
 
 /**

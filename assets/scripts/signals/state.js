@@ -11,11 +11,13 @@ const SHORTEST_S = 0.5;
 const CLOSE_S = 10; // As on an ECG strip.
 const SPARE = 0.4; // Of the range, fetched on both sides so that a pan finds it there.
 const AHEAD_AFTER_MS = 60; // By then the page is painted.
+const KEPT_ANSWERS = 6; // For this page and the next, and for the other view that shows signals.
 const SETTLE_MS = 300; // Of rest after a page is turned, before the other views follow.
 
 /** @type {Record<string, any>} */
 export const signals = {};
-let page, selection, revision, wanted, busy, reviewing, settling, ahead;
+let page, selection, revision, wanted, busy, reviewing, settling;
+const answers = new Map(); // The latest to be asked for comes last.
 
 signals.plot = () => document.getElementById("signals-plot");
 signals.isOpen = () => Boolean(study.isOpen() && signals.plot() && signals.range);
@@ -56,6 +58,17 @@ signals.complain = ({ message }) => signals.set({ said: message, failed: true })
 const excerptPath = (startS, endS, columns) =>
   `excerpt?lanes=${signals.layout().map(({ name }) => name).sort()}&start_s=${startS.toFixed(4)}&end_s=${endS.toFixed(4)}&columns=${Math.round(clamp(columns, 1, 8000))}`;
 
+/** Like `call`, for what only a correction changes. The server is not asked for one of its last few answers. */
+signals.recall = (path) => {
+  const key = study.id + revision + path;
+  const answer = answers.get(key) ?? signals.call(path);
+  answers.delete(key);
+  answers.set(key, answer);
+  answer.catch(() => answers.delete(key));
+  if (answers.size > KEPT_ANSWERS) answers.delete(answers.keys().next().value);
+  return answer;
+};
+
 /** Fetch the range. One request is under way at a time, and the ranges that a pan passes meanwhile are skipped. */
 async function load() {
   if (busy || !signals.isOpen() || !signals.review || !signals.plot().offsetWidth) return;
@@ -69,8 +82,7 @@ async function load() {
   }
   [wanted, busy] = [revision + path, true];
   const [askedOn, range] = [page, signals.range];
-  const early = ahead?.key === study.id + wanted && await ahead.answer;
-  const excerpt = early || await signals.call(path).catch(signals.complain);
+  const excerpt = await signals.recall(path).catch(signals.complain);
   busy = false;
   if (excerpt && page === askedOn) signals.set({ excerpt: { ...excerpt, range, path } });
   if (signals.turned === range) setTimeout(loadAhead, AHEAD_AFTER_MS);
@@ -81,9 +93,7 @@ async function load() {
 function loadAhead() {
   if (busy || !signals.isOpen() || !signals.review || signals.turned !== signals.range) return;
   const [startS, endS] = signals.range.map((timeS) => timeS + signals.lengthS());
-  const path = excerptPath(startS, endS, signals.plot().offsetWidth);
-  const key = study.id + revision + path;
-  if (endS <= study.night.durationS && ahead?.key !== key) ahead = { key, answer: signals.call(path).catch(() => null) };
+  if (endS <= study.night.durationS) signals.recall(excerptPath(startS, endS, signals.plot().offsetWidth));
 }
 
 signals.show = (startS, lengthS) => {
@@ -156,6 +166,7 @@ function followStudy() {
   if (!study.isOpen() || !signals.plot()) return;
   if (page !== document.getElementById("lanes")) {
     [page, selection, announced] = [document.getElementById("lanes"), null, null];
+    answers.clear();
     signals.set({ excerpt: null, review: null, chosen: null, pageS: null });
     // So that the server has its overview of the night by the time that the user zooms out.
     setTimeout(() => signals.isOpen() && signals.review && signals.call(excerptPath(0, study.night.durationS, 1)).catch(() => {}), 400);

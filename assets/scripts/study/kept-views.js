@@ -16,10 +16,7 @@ import { changed } from "../shared/topics.js";
  * @property {string | null} basis What it was drawn from, or null if it has to be drawn anew.
  */
 
-/** Dash looks at every component at each of its steps, so many hidden views would slow down each new selection. */
-const KEPT_WHILE_SELECTING = 3;
-
-/** @type {Map<string, Kept>} The latest to be shown comes last. */
+/** @type {Map<string, Kept>} */
 let views = new Map();
 /** @type {HTMLElement | null} */
 let body = null;
@@ -74,20 +71,10 @@ function show(name) {
   left?.watch.observe(left.slot, { childList: true, subtree: true });
   kept.watch.disconnect();
   open = name;
-  views.delete(name);
-  views.set(name, kept);
   if (kept.basis !== basis() || !kept.slot.querySelector(".view")) drawAnew(name, kept);
   kept.slot.classList.add("returning");
   body.replaceChildren(kept.slot);
   changed("view", "selection"); // What the scripts draw in it has missed the window's moves.
-}
-
-function dropOlderViews() {
-  const hidden = [...views].filter(([name, { slot }]) => name !== open && slot.firstChild);
-  for (const [, kept] of hidden.slice(0, -KEPT_WHILE_SELECTING)) {
-    kept.basis = null;
-    setProps(kept.slot.id, { children: null });
-  }
 }
 
 /**
@@ -128,7 +115,6 @@ registerCallbacks("views", {
     followPage();
     if ((untold ?? name) !== open) show(untold ?? name);
     else if (moved) views.get(open)?.slot.classList.remove("returning");
-    if (moved) dropOlderViews();
     bringUpToDate();
     return noUpdate();
   },

@@ -1,0 +1,52 @@
+"""Sends plain markup to the browser as one component, which `assets/scripts/shared/flat.js` draws.
+
+Dash looks at every component at each of its steps, and takes some thirty steps for a callback. Only what has
+an id or is a control needs to be one.
+"""
+
+from typing import Any
+
+from dash.development.base_component import Component
+
+from components.shared.controls import Children
+
+_HTML = "dash_html_components"
+
+
+def flattened(children: Children) -> Children:
+    """Return what draws the same elements as `children` with the fewest components."""
+    if isinstance(children, list | tuple):
+        return [flattened(child) for child in children]
+    if not isinstance(children, Component):
+        return children
+    sent = children.to_plotly_json()
+    if not _is_plain(sent):
+        return _component(sent)
+    components: list[Children] = []
+    markup = _markup(children, components)
+    return {"namespace": "hypnotrace", "type": "Flat", "props": {"markup": markup, "children": components}}
+
+
+def _is_plain(sent: dict[str, Any]) -> bool:
+    return sent["namespace"] == _HTML and "id" not in sent["props"]
+
+
+def _component(sent: dict[str, Any]) -> dict[str, Any]:
+    if "children" in sent["props"]:
+        sent["props"]["children"] = flattened(sent["props"]["children"])
+    return sent
+
+
+def _markup(child: Children, components: list[Children]) -> Any:
+    """Return text as it is, an element as `[tag, attributes, *children]`, and a component as its place."""
+    if not isinstance(child, Component | dict):
+        return None if child is None or isinstance(child, bool) else str(child)
+    sent = child.to_plotly_json() if isinstance(child, Component) else child
+    if not _is_plain(sent):
+        components.append(_component(sent))
+        return len(components) - 1
+    attributes = sent["props"]
+    attributes.pop("disable_n_clicks", None)
+    inside = attributes.pop("children", None)
+    parts = inside if isinstance(inside, list | tuple) else [inside]
+    return [sent["type"].lower(), attributes, *(_markup(part, components) for part in parts)]
