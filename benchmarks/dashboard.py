@@ -57,6 +57,15 @@ def upload_to_bars_s(page: Any, server: Server, night: Path) -> float:
     return float(bars_ms - page.evaluate(f"{last_chunk}.responseEnd")) / 1000
 
 
+def first_uploads(night: Path) -> str:
+    """Return the median over three new servers."""
+    took_s = []
+    for _ in range(3):
+        with dashboard() as (server, page):
+            took_s.append(upload_to_bars_s(page, server, night))
+    return f"{np.median(took_s):.2f} s"
+
+
 def pointer_to_paint(page: Any, latency_ms: int) -> str:
     """Time from the event's stamp, and from when the browser hands it over at the start of a frame."""
     network = page.context.new_cdp_session(page)
@@ -102,8 +111,10 @@ def reopening_s(page: Any) -> float:
 
 def measure() -> Iterator[tuple[str, str, str]]:
     """Yield each work with its goal and what was measured."""
+    yield "End of upload to first bars", "1 s", first_uploads(full_night())
+    yield "The same without a pressure", "1 s", first_uploads(night_without_pressure())
     with dashboard() as (server, page):
-        yield "End of upload to first bars", "1 s", f"{upload_to_bars_s(page, server, full_night()):.2f} s"
+        upload_to_bars_s(page, server, full_night())
         wait_for_bars(page)
         page.wait_for_function("() => window.Plotly")
         page.wait_for_timeout(FIRST_LOOK_MS)
@@ -120,6 +131,3 @@ def measure() -> Iterator[tuple[str, str, str]]:
         page.keyboard.press("Escape")
         settle(page)
         yield "Opening a stored study", "1 s", f"{reopening_s(page):.2f} s"
-    with dashboard() as (server, page):
-        took_s = upload_to_bars_s(page, server, night_without_pressure())
-        yield "End of upload to first bars, without a pressure", "1 s", f"{took_s:.2f} s"

@@ -53,6 +53,11 @@ def edf_variants_tool(real_data):
     return real(real_data.parent / "tools" / "edf_variants.py")
 
 
+def pytest_collection_modifyitems(items):
+    """Start with the browser's tests, so that short ones fill the end of a run on several processes."""
+    items.sort(key=lambda item: item.path.parent.name != "browser")
+
+
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_makereport():
     return _failed_if_skipped_in_ci((yield))

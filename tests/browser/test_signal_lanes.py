@@ -2,6 +2,7 @@
 
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.driving import open_study, open_view, settle, summary
@@ -35,6 +36,7 @@ def test_a_nox_recording_shows_its_eeg_and_oxygen(page, server, format_samples):
         )
 
 
+@pytest.mark.slow
 def test_the_lanes_order_and_scale_are_kept_for_the_next_file_and_the_keys_turn_pages(
     page, server, simulated, tmp_path
 ):
@@ -79,6 +81,7 @@ def test_a_removed_event_changes_the_index_and_comes_back_with_undo(page, server
     assert scored_index(page) == before
 
 
+@pytest.mark.slow
 def test_an_event_is_added_lengthened_and_bookmarked_as_a_figure(page, server, simulated):
     open_study(page, server.upload(simulated.original(plan=APNEAS)))
     open_signals(page)

@@ -2,6 +2,7 @@
 
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.driving import open_study, open_view, summary, view_names
@@ -23,6 +24,7 @@ def open_tab(page):
     return page.locator("#tabs [aria-current=true]")
 
 
+@pytest.mark.slow
 def test_the_keys_reach_every_view_and_an_old_address_opens_its_tab(page, server, excerpt):
     address = server.upload(excerpt)
     page.goto(f"{address}?view=measures&window=300-600&length=300")

@@ -74,6 +74,7 @@ def persist(request, *arguments, **options):
     return answer.json()
 
 
+@pytest.mark.slow
 def test_kills_at_random_moments_lose_nothing_that_was_confirmed(tmp_path, night):
     chance, over, content = random.Random(SEED), threading.Event(), night.read_bytes()
     confirmed, addresses, numbers = {correct: [], bookmark: []}, [], itertools.count()

@@ -11,6 +11,7 @@ pytest.importorskip("sklearn", reason="training needs scikit-learn")
 from benchmarks.apnea_fit import fit
 
 
+@pytest.mark.slow
 def test_training_gives_the_shipped_weights_and_grades_people_that_it_has_not_seen(real_data):
     nights = scored_nights(real_data)
     shipped = json.loads(WEIGHTS.read_text(encoding="utf-8"))

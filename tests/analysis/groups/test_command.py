@@ -111,6 +111,7 @@ def test_a_run_without_a_usable_night_leaves_no_earlier_tests_behind(planted, tm
     assert {path.name for path in out.iterdir()} == {"recordings.csv", "summary.json", "saved"}
 
 
+@pytest.mark.slow
 def test_a_cluster_writes_the_same_files_also_when_a_worker_is_killed(planted, tmp_path):
     table, local = planted
     whole, disturbed = tmp_path / "whole", tmp_path / "disturbed"
