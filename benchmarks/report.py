@@ -24,8 +24,8 @@ REPEATS = 3
 _MAKE_REPORT = """
 import pathlib, sys
 from components.report.pdf import report_pdf
-from workspace.study import Study
-from workspace.study_report import study_report_content
+from workspace.studies.study import Study
+from workspace.studies.report import study_report_content
 sys.stdout.buffer.write(report_pdf(study_report_content(Study(pathlib.Path(sys.argv[1])))))
 """
 
