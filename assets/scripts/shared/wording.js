@@ -16,6 +16,17 @@ export function clock(clockS, withSeconds = false) {
 }
 
 /**
+ * Label a tick of the time axis. In a recording of more than a day, midnight names the day that it begins.
+ * @param {number} clockS Seconds after the midnight before the recording.
+ * @param {boolean} withSeconds
+ * @param {number} durationS
+ */
+export function tick(clockS, withSeconds, durationS) {
+  const isMidnight = clock(clockS, true) === clock(0, true);
+  return isMidnight && durationS > DAY_S ? `Day ${Math.round(clockS / DAY_S) + 1}` : clock(clockS, withSeconds);
+}
+
+/**
  * Format a length of time to the nearest second, and from an hour on to the nearest minute.
  * @param {number} seconds
  */

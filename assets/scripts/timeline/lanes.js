@@ -5,6 +5,7 @@ import { clamp } from "../shared/clamp.js";
 import * as drawing from "../shared/drawing.js";
 import { whenSized } from "../shared/mounting.js";
 import { on } from "../shared/topics.js";
+import * as wording from "../shared/wording.js";
 import { study } from "../study/state.js";
 
 const TICK_STEPS_S = [10, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 14400, 43200, 86400];
@@ -72,7 +73,8 @@ define("time-axis", [], ({ svg, width, height, x }) => {
   const { times, stepS } = ticks(width);
   const margin = (stepS < 60 ? 0.8 : 0.2) * drawing.rem();
   for (const t of times.filter((t) => x(t) < width - margin)) {
-    drawing.add(svg, "text", { x: x(t), y: height * 0.58, class: "tick middle" }, study.clock(t, stepS < 60));
+    const label = wording.tick(study.night.clockStartS + t, stepS < 60, study.night.durationS);
+    drawing.add(svg, "text", { x: x(t), y: height * 0.58, class: "tick middle" }, label);
   }
   // While zoomed in, a thin line shows which part of the night is in sight.
   const [from, to] = study.range.map((t) => (t / study.night.durationS) * width);

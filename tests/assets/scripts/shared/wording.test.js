@@ -12,6 +12,13 @@ for (const [rule, cases] of Object.entries(CASES)) {
   }
 }
 
+test("the axis counts the days of a recording that is longer than one", () => {
+  const hour = 3600;
+  const labels = (/** @type {number} */ hours) => [24, 36, 48].map((at) => wording.tick(at * hour, false, hours * hour));
+  assert.deepEqual(labels(80), ["Day 2", "12:00", "Day 3"]);
+  assert.equal(labels(8)[0], "00:00");
+});
+
 test("a missing number reads as a dash", () => {
   for (const value of [NaN, Infinity]) assert.equal(wording.signed(value, 2), "–");
 });
