@@ -67,11 +67,13 @@ def side_by_side(first: ShownNight, second: ShownNight) -> Component:
         titles = ["First night", "Second night"]
     one, other = first.entry.values, second.entry.values
     basis = basis_in_words(one.rule, one.simulated or other.simulated, one.draft_stages + other.draft_stages)
-    notes = [
-        html.P(f"{title}: {note}", className="hint")
+    caveats = {
+        title: f"{SERIES[night.first].caveat if night.first else ''} {night.pulse_note}".strip()
         for title, night in zip(titles, (one, other), strict=True)
-        if (note := f"{SERIES[night.first].caveat if night.first else ''} {night.pulse_note}".strip())
-    ]
+    }
+    if caveats[titles[0]] == caveats[titles[1]]:
+        caveats = {"Both nights": caveats[titles[0]]}
+    notes = [html.P(f"{title}: {caveat}", className="hint") for title, caveat in caveats.items() if caveat]
     notes.insert(0, html.P(compare_nights(one, other).sentence, id="two-nights-verdict"))
     hypnograms = html.Div([*map(_hypnogram, (first, second), titles)], className="groups-columns")
     return html.Div(

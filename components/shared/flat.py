@@ -38,7 +38,7 @@ def _component(sent: dict[str, Any]) -> dict[str, Any]:
 
 
 def _markup(child: Children, components: list[Children]) -> Any:
-    """Return text as it is, an element as `[tag, attributes, *children]`, and a component as its place."""
+    """Return text as it is, an element as a dict, and a component as its place."""
     if not isinstance(child, Component | dict):
         return None if child is None or isinstance(child, bool) else str(child)
     sent = child.to_plotly_json() if isinstance(child, Component) else child
@@ -49,4 +49,6 @@ def _markup(child: Children, components: list[Children]) -> Any:
     attributes.pop("disable_n_clicks", None)
     inside = attributes.pop("children", None)
     parts = inside if isinstance(inside, list | tuple) else [inside]
-    return [sent["type"].lower(), attributes, *(_markup(part, components) for part in parts)]
+    # The tag goes under "type", which the redaction for links leaves alone.
+    element = {"type": sent["type"].lower(), "attributes": attributes}
+    return element | {"inside": [_markup(part, components) for part in parts]}

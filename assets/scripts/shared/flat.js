@@ -2,7 +2,7 @@
 
 import { reactElement, registerComponent } from "./dash-and-plotly.js";
 
-/** @typedef {null | string | number | [string, Record<string, unknown>, ...any[]]} Markup */
+/** @typedef {null | string | number | {type: string, attributes: Record<string, unknown>, inside: any[]}} Markup */
 
 registerComponent("Flat", (/** @type {{markup: Markup, children: unknown}} */ { markup, children }) => {
   const components = [children].flat();
@@ -11,9 +11,9 @@ registerComponent("Flat", (/** @type {{markup: Markup, children: unknown}} */ { 
    * @returns {unknown}
    */
   function draw(node) {
-    if (!Array.isArray(node)) return typeof node === "number" ? components[node] : node;
-    const [tag, attributes, ...inside] = node;
-    return reactElement(tag, attributes, ...inside.map(draw));
+    if (typeof node === "number") return components[node];
+    if (node === null || typeof node === "string") return node;
+    return reactElement(node.type, node.attributes, ...node.inside.map(draw));
   }
   return draw(markup);
 });
