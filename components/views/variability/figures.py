@@ -92,8 +92,8 @@ def sequence_lines(sequences: Sequences, sensitivity: float) -> Figure:
         traces.append(_line(ends_mmhg, sensitivity * ends_mmhg, palette.DIAMETRIC, 2))
     return figure(
         traces,
-        xaxis=axis("Change in systolic (mmHg)"),
-        yaxis=axis("Change in interval (ms)"),
+        xaxis=axis("Systolic change (mmHg)"),
+        yaxis=axis("Interval change (ms)"),
         margin=margin(52, 12, 8, 40),
     )
 
