@@ -38,6 +38,13 @@ def recording(folder, seed=0, samples=60_000):
 
 
 @pytest.fixture
+def tmp_path(tmp_path):
+    """One level down, so that a search of its parent for escaped files meets no other test's."""
+    (inner := tmp_path / "inner").mkdir()
+    return inner
+
+
+@pytest.fixture
 def study(tmp_path):
     study = Workspace(tmp_path, "here").create_study(StudyRecord("Schlaflabor Süd"), recording(tmp_path))
     (scoring := tmp_path / "scoring").write_text("W\nN1\nN2\nN3\nREM\n" * 4)
