@@ -93,7 +93,7 @@ def stage_results(
             [html.H2(title), html.P(remarks, title=remarks, className="hint")],
             className="toolbar stage-heading",
         ),
-        html.Div([*panels, *bars], className="stage-panels", disable_n_clicks=True),
+        html.Div([*panels, *bars], className="stage-panels"),
         html.P(comparison.sentence, id="stage-sentence"),
         variability_table(variability),
     ]
@@ -150,7 +150,7 @@ def _panel(recording: Recording, stage: StageCoupling, offers: Sequence[Rule]) -
         parts.append(notice(stage.outcome.for_dashboard, *buttons))
     else:
         parts.append(_basis(stage, int(stage.outcome.beats[0])))
-    return html.Section(parts, className="stage-panel", disable_n_clicks=True, **attributes(data_stage=group))
+    return html.Section(parts, className="stage-panel", **attributes(data_stage=group))
 
 
 def _basis(stage: StageCoupling, beats: int) -> Component:
