@@ -11,7 +11,7 @@ import numpy as np
 from benchmarks.browser import dashboard
 from benchmarks.data import full_night
 from benchmarks.views import FIRST_LOOK_MS
-from tests.browser.driving import point, settle, toggle_lanes, wait_for_bars
+from tests.browser.driving import open_study, point, settle, toggle_lanes
 from tests.server import Server
 
 MORE_LANES = ("Heart rate", "Oxygen", "EEG spectrum")
@@ -114,8 +114,7 @@ def measure() -> Iterator[tuple[str, str, str]]:
     yield "End of upload to first bars", "1 s", first_uploads(full_night())
     yield "The same without a pressure", "1 s", first_uploads(night_without_pressure())
     with dashboard() as (server, page):
-        upload_to_bars_s(page, server, full_night())
-        wait_for_bars(page)
+        open_study(page, server.upload(full_night()))
         page.wait_for_function("() => window.Plotly")
         page.wait_for_timeout(FIRST_LOOK_MS)
         toggle_lanes(page, *MORE_LANES)
