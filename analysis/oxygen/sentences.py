@@ -66,16 +66,24 @@ def oxygen_cautions(oxygen: NightOxygen) -> tuple[Message, ...]:
         notes.append(
             f"The oxygen's figures rest on only {wording.duration(oxygen.main.valid_s)} of {oxygen.basis}."
         )
-    if isinstance(oxygen.burden, Burden) and not math.isnan(oxygen.main.hypoxic_burden):
-        mean = oxygen.burden.mean
-        if mean.depth_percent < FLAT_PERCENT:
-            notes.append(
-                "On average the saturation hardly falls after the scored events, so the hypoxic burden says "
-                "little. The scoring may be shifted in time."
-            )
-        elif mean.events < FEW_EVENTS:
-            notes.append(
-                f"The hypoxic burden rests on only {wording.counted(mean.events, 'event')}, "
-                "so its window and its value are uncertain."
-            )
+    if doubt := burden_doubt(oxygen):
+        notes.append(doubt)
     return tuple(map(Message, notes))
+
+
+def burden_doubt(oxygen: NightOxygen) -> str:
+    """Return why the hypoxic burden that is given cannot be relied on, or nothing."""
+    if not isinstance(oxygen.burden, Burden) or math.isnan(oxygen.main.hypoxic_burden):
+        return ""
+    mean = oxygen.burden.mean
+    if mean.depth_percent < FLAT_PERCENT:
+        return (
+            "The saturation's mean curve hardly falls after the scored events, so the hypoxic burden "
+            "says little. The scoring may be shifted in time."
+        )
+    if mean.events < FEW_EVENTS:
+        return (
+            f"The hypoxic burden rests on only {wording.counted(mean.events, 'event')}, "
+            "so its window and its value are uncertain."
+        )
+    return ""

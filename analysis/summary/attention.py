@@ -14,6 +14,8 @@ from analysis.model.draft import DRAFT_LABEL
 from analysis.model.night import Night
 from analysis.model.scoring import Stage
 from analysis.model.selection import Selection
+from analysis.oxygen.sentences import oxygen_cautions
+from analysis.oxygen.values import oxygen_of
 from analysis.sleep.figures import LEAST_SCORED_SHARE
 from analysis.sleep.scored_events import ASLEEP
 from analysis.summary.content import Attention
@@ -26,7 +28,12 @@ def attention_of(night: Night) -> tuple[Attention, ...]:
 
 
 def further_notes(night: Night) -> tuple[Message, ...]:
-    """Return the warnings about beats and files that `attention_of` does not give in its own words."""
+    """Return the warnings that `attention_of` does not give in its own words."""
+    oxygen = attempt(oxygen_of, night)
+    return (*_of_beats_and_files(night), *(() if isinstance(oxygen, Missing) else oxygen_cautions(oxygen)))
+
+
+def _of_beats_and_files(night: Night) -> tuple[Message, ...]:
     beats, covered = attempt(all_beats_of, night), [Message(night.draft.in_words)] if night.draft else []
     if isinstance(beats, Missing):
         return tuple(one for one in night.warnings if one not in covered)

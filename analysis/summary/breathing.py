@@ -12,6 +12,7 @@ from analysis.core.messages import Missing
 from analysis.model.night import Night
 from analysis.model.roles import Role
 from analysis.oxygen.falls import LEAST_DROP
+from analysis.oxygen.sentences import burden_doubt
 from analysis.oxygen.values import LOW_PERCENT, NightOxygen, oxygen_of
 from analysis.sleep.figures import count_events
 from analysis.sleep.scored_events import asleep
@@ -85,5 +86,7 @@ def _oxygen(night: Night, oxygen: NightOxygen) -> Iterator[KeyFigure]:
     yield KeyFigure("T90", main.t90_percent, "%", 1, sentence, "oxygen", counted.spans, basis)
     if not math.isnan(main.hypoxic_burden):
         sentence = "The area of the falls after scored events."
+        if burden_doubt(oxygen):
+            sentence = "Doubtful: the notes say why."
         burden = main.hypoxic_burden
         yield KeyFigure("Hypoxic burden", burden, "%·min/h", 0, sentence, "oxygen", counted.spans, basis)

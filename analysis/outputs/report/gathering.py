@@ -23,7 +23,6 @@ from analysis.model.selection import Selection
 from analysis.outputs.report.content import NotedSelection, ReportContent, SelectionResults, Synchronization
 from analysis.outputs.report.plain_sections import plain_sections
 from analysis.outputs.report.quality import signal_quality
-from analysis.oxygen.sentences import oxygen_cautions
 from analysis.oxygen.values import oxygen_of
 from analysis.responses.dipping import pressure_dip
 from analysis.responses.means import event_groups
@@ -79,7 +78,6 @@ def report_content(
         "" if isinstance(whole.coupling, Missing) else whole.coupling.note,
         "" if isinstance(synchronization, Missing) else source_warning(night),
         *(() if isinstance(apnea, Missing) or not apnea.index else _causes(cautions(apnea))),
-        *(() if isinstance(oxygen, Missing) else _causes(oxygen_cautions(oxygen))),
         *(f"Brain and heart: {note}" for note in (brain.courses.notes if brain else ())),
         *of_sections,
     ]

@@ -58,7 +58,7 @@ def attention_row(summary: NightSummary) -> list[Component]:
     warnings = [note.for_dashboard for note in summary.notes]
     chips = list(map(_chip, summary.attention))
     if not chips and not warnings:
-        return [html.P("No warning about the rhythm, the signals or the scoring.", className="hint")]
+        return [html.P("No warning about what was recorded and scored.", className="hint")]
     details = [html.P([html.B(f"{one.title}. "), one.sentence]) for one in summary.attention]
     details += map(html.P, warnings)
     more = (

@@ -6,6 +6,7 @@ from analysis.model.recording import Source
 from analysis.opening.night import open_night
 from analysis.summary.night import night_summary
 from analysis.variability.settings import DEFAULTS
+from tests.analysis.oxygen.planted import events_ending, oxygen_night, saturation, scored
 
 
 def summary_of(path):
@@ -60,3 +61,12 @@ def test_oxygen_alone_has_its_figures_per_hour_of_recording(simulated, tmp_path)
     assert all(topic.figures or topic.missing for topic in summary.topics)
     reasons = [*(one for topic in summary.topics for one in topic.missing), summary.coupling]
     assert len(set(reasons)) == len(reasons)
+
+
+@pytest.mark.parametrize(("drop", "doubtful"), [(0, True), (4, False)])
+def test_a_doubtful_burden_says_so_and_the_notes_say_why(drop, doubtful):
+    flicker = np.random.default_rng(2).integers(0, 2, len(saturation(drop)))
+    night = oxygen_night(saturation(drop) + flicker, scored(events_ending()))
+    summary = night_summary(night, {}, CouplingSettings(), DEFAULTS)
+    assert figures(summary)["Hypoxic burden"].sentence.startswith("Doubtful") == doubtful
+    assert any("hardly falls" in note.cause for note in summary.notes) == doubtful
