@@ -119,6 +119,19 @@ def choose(page, select, option):
     page.locator(".dash-dropdown-content").get_by_text(option, exact=True).click()
 
 
+def wait_for_job(page, holder, result):
+    """Follow the progress bar in `holder` until `result` shows.
+
+    A job takes as long as the machine needs, so the patience is for each advance of its bar.
+    """
+    bar = f"{holder} progress"
+    expect(page.locator(bar).or_(result).first).to_be_visible()
+    while shares := page.eval_on_selector_all(bar, "bars => bars.map(({ value }) => value)"):
+        advanced = "([bar, share]) => (document.querySelector(bar)?.value ?? Infinity) > share"
+        page.wait_for_function(advanced, arg=[bar, shares[0]], polling=200)
+    expect(result).to_be_visible()
+
+
 def settle(page):
     """Wait until the server has answered all that the page has asked."""
     page.wait_for_function(

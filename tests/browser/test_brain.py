@@ -1,7 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.driving import choose, drag, open_study, open_view, settle, summary
+from tests.browser.driving import choose, drag, open_study, open_view, settle, summary, wait_for_job
 from tests.server import Server
 
 
@@ -26,7 +26,7 @@ def test_the_demo_night_shows_its_coupling_of_delta_and_hfnu_until_a_setting_cha
     expect(foot).to_contain_text("the first three sleep cycles")
 
     page.click("#brain-run")
-    expect(page.locator("[data-band=delta] .brain-verdict:not(.none)")).to_be_visible()
+    wait_for_job(page, "#brain-foot", page.locator("[data-band=delta] .brain-verdict:not(.none)"))
     expect(foot).to_contain_text("allow for testing five bands")
     expect(page.locator("#brain-body .scatterlayer .point")).to_have_count(5 * (38 + 20))
     open_part(page, "Numbers")

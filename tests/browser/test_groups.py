@@ -6,7 +6,7 @@ from openpyxl import Workbook
 from playwright.sync_api import expect
 
 from analysis.simulation.cohort import write_cohort
-from tests.browser.driving import choose, new_page, settle, summary, wait_for_bars
+from tests.browser.driving import choose, new_page, settle, summary, wait_for_bars, wait_for_job
 from tests.server import Server
 
 MARKUP = "<b>OSA</b> %{x}"
@@ -77,6 +77,7 @@ def test_a_table_is_imported_a_comparison_read_and_a_subjects_night_opened(page,
     other_tab.context.close()
 
     open_section(page, "Overview")
+    wait_for_job(page, "#groups-progress", page.locator(".counts"))
     expect(page.locator(".counts tbody tr").first.locator("th, td")).to_have_text(
         [f"{MARKUP}, diagnostic", *"66666"]
     )
@@ -120,6 +121,7 @@ def test_a_table_is_imported_a_comparison_read_and_a_subjects_night_opened(page,
 @pytest.mark.slow
 def test_the_simulated_cohort_is_labelled_shows_its_effect_and_opens_a_night(page, lab):
     page.goto(f"{lab.url}/groups/demo")
+    wait_for_job(page, "#groups-progress", page.locator("#groups-coupling-graph"))
     expect(page.locator("#groups-coupling")).to_contain_text("Simulated. Each stage: first 5 min")
     open_section(page, "Values")
     deep_sleep = page.locator("#groups-values tbody tr").nth(2)

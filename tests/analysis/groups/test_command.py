@@ -2,7 +2,7 @@ import csv
 import json
 import shutil
 import time
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
 
 import pytest
 
@@ -122,5 +122,9 @@ def test_a_cluster_writes_the_same_files_also_when_a_worker_is_killed(planted, t
             time.sleep(0.005)
         workers[0].kill()
         assert len(list(disturbed.glob("saved/*.json"))) < 66
-        assert running.result(PATIENCE_S)
+        saved = 0
+        while wait([running], PATIENCE_S).not_done:
+            before, saved = saved, len(list(disturbed.glob("saved/*.json")))
+            assert saved > before, "The run has stalled."
+        assert running.result()
     assert files(whole) == files(disturbed) == files(local)
