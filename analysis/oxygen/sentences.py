@@ -39,7 +39,8 @@ def oxygen_finding(oxygen: NightOxygen) -> str:
             f"{oxygen.basis}, and by {DEEP_DROP:g} or more {main.odi4_per_h:.1f} times."
         )
     if not math.isnan(main.hypoxic_burden):
-        sentence += f" The hypoxic burden is {main.hypoxic_burden:.0f} %·min/h."
+        doubt = ", but that figure is doubtful" if burden_doubt(oxygen) else ""
+        sentence += f" The hypoxic burden is {main.hypoxic_burden:.0f} %·min/h{doubt}."
     return sentence
 
 

@@ -4,6 +4,8 @@ import pytest
 from analysis.coupling.settings import CouplingSettings
 from analysis.model.recording import Source
 from analysis.opening.night import open_night
+from analysis.oxygen.sentences import oxygen_finding
+from analysis.oxygen.values import oxygen_of
 from analysis.summary.night import night_summary
 from analysis.variability.settings import DEFAULTS
 from tests.analysis.oxygen.planted import events_ending, oxygen_night, saturation, scored
@@ -70,3 +72,4 @@ def test_a_doubtful_burden_says_so_and_the_notes_say_why(drop, doubtful):
     summary = night_summary(night, {}, CouplingSettings(), DEFAULTS)
     assert figures(summary)["Hypoxic burden"].sentence.startswith("Doubtful") == doubtful
     assert any("hardly falls" in note.cause for note in summary.notes) == doubtful
+    assert oxygen_finding(oxygen_of(night)).endswith("is doubtful.") == doubtful
