@@ -19,6 +19,7 @@ import "./start/upload.js";
 
 import "./study/address.js";
 import "./study/at-rest.js";
+import "./study/channels.js";
 import "./study/keys.js";
 import "./study/tabs.js";
 

@@ -59,9 +59,8 @@ def show_channels(is_open: bool, ref: StudyRef, selection: SelectionData) -> lis
     Output(channels.SUMMARY, "children"),
     Input({"type": channels.CHOICE, "role": ALL}, "value"),
     Input({"type": channels.MINUS, "role": ALL}, "value"),
-    Input({"type": channels.CANDIDATE, "role": ALL, "position": ALL}, "n_clicks"),
     Input({"type": channels.SCALE, "role": ALL}, "value"),
-    Input({"type": channels.AUTOMATIC, "role": ALL}, "n_clicks"),
+    Input(channels.PRESSED, "data"),
     State(ids.STUDY, "data"),
     prevent_initial_call=True,
 )
@@ -82,24 +81,38 @@ def choose_channel(*values: Any) -> tuple[StudyRef, list[Component]]:
     return fresh_ref(ref["id"]), channels.channels_summary(night.recording, roles_of(night))
 
 
-def _changes(study: Study, control: dict[str, Any], value: Any) -> dict[str, Any]:
-    if control["type"] == channels.AUTOMATIC:
-        return {"roles": {}, "pressure_mmhg_per_volt": None}
+def _changes(study: Study, control: str | dict[str, Any], value: Any) -> dict[str, Any]:
+    if isinstance(control, str):
+        return _pressed(study, value["value"])
     if control["type"] == channels.SCALE:
-        if value == channels.scale_text(study.record.read().choices.pressure_mmhg_per_volt):
-            raise PreventUpdate
-        if value and not SCALE_LIMITS[0] <= typed_number(value) <= SCALE_LIMITS[1]:
-            raise ExplainedError("The scale must be a positive number of mmHg per volt, such as 100.")
-        return {"pressure_mmhg_per_volt": typed_number(value) if value else None}
-    night, role = study.night(), Role(control["role"])
+        return _scale(study, value)
+    role = Role(control["role"])
+    first, second = channels.numbers_of(roles_of(study.night())[role])
+    if control["type"] == channels.MINUS:
+        return _lead(study, role, str(first), str(value))
+    # What was subtracted from one channel says nothing about another.
+    return _lead(study, role, str(value), str(second if value == first else channels.NO_CHANNEL))
+
+
+def _pressed(study: Study, value: str) -> dict[str, Any]:
+    if value == channels.AUTOMATIC:
+        return {"roles": {}, "pressure_mmhg_per_volt": None}
+    role, first, second = value.split()
+    return _lead(study, Role(role), first, second)
+
+
+def _scale(study: Study, typed: str) -> dict[str, Any]:
+    if typed == channels.scale_text(study.record.read().choices.pressure_mmhg_per_volt):
+        raise PreventUpdate
+    if typed and not SCALE_LIMITS[0] <= typed_number(typed) <= SCALE_LIMITS[1]:
+        raise ExplainedError("The scale must be a positive number of mmHg per volt, such as 100.")
+    return {"pressure_mmhg_per_volt": typed_number(typed) if typed else None}
+
+
+def _lead(study: Study, role: Role, first: str, second: str) -> dict[str, Any]:
+    night = study.night()
     shown = channels.numbers_of(roles_of(night)[role])
     numbers = {str(number): number for number in range(channels.NO_CHANNEL, len(night.recording.channels))}
-    if control["type"] == channels.CANDIDATE:
-        first, _, second = str(control["position"]).partition(" ")
-    elif control["type"] == channels.MINUS:
-        first, second = str(shown[0]), str(value)
-    else:  # What was subtracted from one channel says nothing about another.
-        first, second = str(value), str(shown[1] if value == shown[0] else channels.NO_CHANNEL)
     if not numbers.keys() >= {first, second} or (chosen := (numbers[first], numbers[second])) == shown:
         raise PreventUpdate
     if chosen[0] == channels.NO_CHANNEL:

@@ -12,7 +12,7 @@ from analysis.model.recording import BeatTable, Channel, Recording
 from analysis.model.roles import Role, Roles
 from analysis.model.units import is_voltage
 from analysis.opening import ROLES, Preview
-from components.shared.controls import attributes, button, labelled, menu, select
+from components.shared.controls import attributes, labelled, menu, script_button, select
 from components.shared.lazy_menu import lazy_menu
 from components.shared.sketches import waveform_sketch
 
@@ -21,17 +21,19 @@ OPEN = "channels-open"
 SUMMARY = "channels-summary"
 CHOICE = "role-choice"
 MINUS = "role-minus"
-CANDIDATE = "role-candidate"
+PRESSED = "channels-pressed"
+"""A store for the last button pressed. Its `value` is `AUTOMATIC`, or a role and its `numbers_of`."""
 SCALE = "pressure-scale"
-AUTOMATIC = "roles-automatic"
+AUTOMATIC = "automatic"
 NO_CHANNEL = -1
+_PRESS = "press-in-channels"
 
 
 def channels_menu(recording: Recording, roles: Roles) -> Component:
     if recording.beat_table is not None:
         return _beat_table_menu(recording.beat_table)
     summary = [html.B("Channels"), html.Span(channels_summary(recording, roles), id=SUMMARY)]
-    return lazy_menu(summary, BODY, OPEN, style="left channels")
+    return lazy_menu(summary, BODY, OPEN, dcc.Store(PRESSED), style="left channels")
 
 
 def channels_summary(recording: Recording, roles: Roles) -> list[Component]:
@@ -79,7 +81,7 @@ def channels_panel(
         hint += "Your choice is in use, and is remembered for files with the same channels."
     else:
         hint += "A change is remembered for files with the same channels."
-    automatic = [button("Choose automatically", {"type": AUTOMATIC, "role": "all"})] * overruled
+    automatic = [script_button("Choose automatically", _PRESS, "", value=AUTOMATIC)] * overruled
     return [*rows, html.Div([html.P(hint, className="hint"), *automatic], className="row")]
 
 
@@ -118,12 +120,15 @@ def _candidate(recording: Recording, role: Role, preview: Preview, chosen: bool)
     extent = f"{ROLES[role].preview_s:g} s"
     if ROLES[role].unit and len(values):
         extent = f"{values.min():.3g} to {values.max():.3g} {channel.unit}"
+    first, second = numbers_of(preview.lead)
     return html.Button(
         [html.Span([html.B(channel.label), html.Small(extent)]), waveform_sketch(preview.samples)],
-        id={"type": CANDIDATE, "role": role.value, "position": " ".join(map(str, numbers_of(preview.lead)))},
         className="candidate",
         title=_described(channel),
-        **attributes(aria_pressed=str(chosen).lower()),
+        disable_n_clicks=True,
+        **attributes(
+            aria_pressed=str(chosen).lower(), data_action=_PRESS, data_value=f"{role.value} {first} {second}"
+        ),
     )
 
 
