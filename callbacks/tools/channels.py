@@ -7,6 +7,7 @@ from dash.development.base_component import Component
 from dash.exceptions import PreventUpdate
 
 from analysis.core.errors import ExplainedError
+from analysis.model.night import Night
 from analysis.model.roles import Role
 from analysis.opening import previews_for, roles_of
 from callbacks.http.access import StudyRef, current_workspace, fresh_ref, study_to_edit, study_to_read
@@ -82,23 +83,23 @@ def choose_channel(*values: Any) -> tuple[StudyRef, list[Component]]:
 
 
 def _changes(study: Study, control: str | dict[str, Any], value: Any) -> dict[str, Any]:
-    if isinstance(control, str):
+    if isinstance(control, str):  # The store. The panel's other controls have dicts as ids.
         return _pressed(study, value["value"])
     if control["type"] == channels.SCALE:
         return _scale(study, value)
-    role = Role(control["role"])
-    first, second = channels.numbers_of(roles_of(study.night())[role])
+    night, role = study.night(), Role(control["role"])
+    first, second = channels.numbers_of(roles_of(night)[role])
     if control["type"] == channels.MINUS:
-        return _lead(study, role, str(first), str(value))
+        return _lead(night, role, str(first), str(value))
     # What was subtracted from one channel says nothing about another.
-    return _lead(study, role, str(value), str(second if value == first else channels.NO_CHANNEL))
+    return _lead(night, role, str(value), str(second if value == first else channels.NO_CHANNEL))
 
 
 def _pressed(study: Study, value: str) -> dict[str, Any]:
     if value == channels.AUTOMATIC:
         return {"roles": {}, "pressure_mmhg_per_volt": None}
     role, first, second = value.split()
-    return _lead(study, Role(role), first, second)
+    return _lead(study.night(), Role(role), first, second)
 
 
 def _scale(study: Study, typed: str) -> dict[str, Any]:
@@ -109,8 +110,7 @@ def _scale(study: Study, typed: str) -> dict[str, Any]:
     return {"pressure_mmhg_per_volt": typed_number(typed) if typed else None}
 
 
-def _lead(study: Study, role: Role, first: str, second: str) -> dict[str, Any]:
-    night = study.night()
+def _lead(night: Night, role: Role, first: str, second: str) -> dict[str, Any]:
     shown = channels.numbers_of(roles_of(night)[role])
     numbers = {str(number): number for number in range(channels.NO_CHANNEL, len(night.recording.channels))}
     if not numbers.keys() >= {first, second} or (chosen := (numbers[first], numbers[second])) == shown:

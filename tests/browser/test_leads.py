@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.driving import settle
+from tests.browser.driving import choose, settle
 
 CLICK_AS_THE_PANEL_ARRIVES = """(card) => {
     const plainFetch = fetch;
@@ -36,8 +36,7 @@ def electrodes(excerpt, tmp_path):
 
 
 def subtract_x1(page, row):
-    row.get_by_role("group", name="minus").locator(".select").click()
-    page.locator(".dash-dropdown-content").get_by_text("X1 · mV").click()
+    choose(page, row.get_by_role("group", name="minus").locator(".select"), "X1 · mV · 250 Hz")
 
 
 def test_two_electrodes_become_a_lead_and_any_other_difference_can_be_chosen(page, server, electrodes):

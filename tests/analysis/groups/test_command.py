@@ -121,8 +121,8 @@ def test_a_cluster_writes_the_same_files_also_when_a_worker_is_killed(planted, t
         while not list(disturbed.glob("saved/*.json")) and not running.done():
             time.sleep(0.005)
         workers[0].kill()
-        assert len(list(disturbed.glob("saved/*.json"))) < 66
-        saved = 0
+        saved = len(list(disturbed.glob("saved/*.json")))
+        assert saved < 66
         while wait([running], PATIENCE_S).not_done:
             before, saved = saved, len(list(disturbed.glob("saved/*.json")))
             assert saved > before, "The run has stalled."
