@@ -5,28 +5,24 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analysis.beats.night_beats import beats_of
+from analysis.beats.night_beats import all_beats_of, beats_of
 from analysis.beats.rhythm import heart_rhythm_of
 from analysis.core.arrays import BoolArray, FloatArray
 from analysis.core.errors import attempt
 from analysis.core.messages import Missing
 from analysis.model.derived import derived
 from analysis.model.night import Night
+from analysis.model.roles import Role
 from analysis.model.selection import Selection
 from analysis.oxygen.saturation import saturation_of
 from analysis.variability.baroreflex import LEVEL
 from analysis.variability.measures import brief_variability
 from analysis.variability.settings import SpectralSettings
 
-_KEYS = (
-    "mean_rate_per_min",
-    "rmssd_ms",
-    "lf_hf",
-    "brs_ms_per_mmhg",
-    "brs_p_value",
-    "mean_percent",
-    "lowest_percent",
-)
+_OF_BEATS = ("mean_rate_per_min", "rmssd_ms", "lf_hf")
+_OF_PRESSURE = ("brs_ms_per_mmhg", "brs_p_value")
+_OF_OXYGEN = ("mean_percent", "lowest_percent")
+_KEYS = (*_OF_BEATS, *_OF_PRESSURE, *_OF_OXYGEN)
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,6 +47,17 @@ def window_values(night: Night, length_s: float, settings: SpectralSettings) -> 
 def selection_values(night: Night, selection: Selection, settings: SpectralSettings) -> KeyValues:
     start_s = selection.spans[0][0] if selection.spans else 0.0
     return KeyValues(np.array([start_s]), _columns(night, [selection], settings))
+
+
+def keys_without_signal(night: Night) -> frozenset[str]:
+    """Return the measures that no selection can have, since the night lacks their signal."""
+    beats = attempt(all_beats_of, night)
+    lacks = {
+        _OF_BEATS: isinstance(beats, Missing),
+        _OF_PRESSURE: isinstance(beats, Missing) or not beats.pressure_valid.any(),
+        _OF_OXYGEN: Role.OXYGEN not in night.channels,
+    }
+    return frozenset(key for keys, lacking in lacks.items() if lacking for key in keys)
 
 
 def _columns(

@@ -8,7 +8,7 @@ from dash.development.base_component import Component
 from dash.exceptions import PreventUpdate
 
 from analysis.model.selection import Selection
-from analysis.timeline import selection_values, window_values
+from analysis.timeline import keys_without_signal, selection_values, window_values
 from callbacks.http.access import StudyRef, link_token, own_study, study_to_read
 from callbacks.shared.opened import COUPLING_SETTINGS, Opened
 from components.shared import ids
@@ -68,7 +68,8 @@ def send_key_values(wanted: dict[str, Any], ref: StudyRef) -> dict[str, Any]:
         values = window_values(night, float(wanted["lengthS"]), spectral)
     else:
         raise PreventUpdate
-    return key_values.key_values_data(values, night.pulse_note) | {"wanted": wanted}
+    data = key_values.key_values_data(values, night.pulse_note, keys_without_signal(night))
+    return data | {"wanted": wanted}
 
 
 clientside_callback(

@@ -1,5 +1,6 @@
 """The selection's heart rate, variability, baroreflex and oxygen, which `timeline/key-values.js` writes."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from typing import Any
 
@@ -53,11 +54,11 @@ def key_values() -> list[Component]:
     return [html.Div(id="key-values", disable_n_clicks=True), dcc.Store(WANTED), dcc.Store(DATA)]
 
 
-def key_values_data(found: KeyValues, note: str) -> dict[str, Any]:
+def key_values_data(found: KeyValues, note: str, left_out: Collection[str] = ()) -> dict[str, Any]:
     """Return each row's values as the views word them. The note joins the meaning of those from beats."""
     return {
         "startsS": packed(found.starts_s, "f8"),
-        "columns": [_column(found, key, note) for key in _SHOWN],
+        "columns": [_column(found, key, note) for key in _SHOWN if key not in left_out],
     }
 
 

@@ -27,6 +27,8 @@ SCALE = "pressure-scale"
 AUTOMATIC = "automatic"
 NO_CHANNEL = -1
 _PRESS = "press-in-channels"
+_OXIMETER_IN_PLACE_OF = {Role.PRESSURE: Role.PULSE, Role.BREATHING: Role.OXYGEN}
+"""Without an ECG the results come from the oximeter, so its channels are named where others are missing."""
 
 
 def channels_menu(recording: Recording, roles: Roles) -> Component:
@@ -40,7 +42,11 @@ def channels_summary(recording: Recording, roles: Roles) -> list[Component]:
     labels = {
         role: "none" if lead is None else channel_of(recording, lead).label for role, lead in roles.items()
     }
-    return [_fact(ROLES[role].title, labels[role]) for role in Role if ROLES[role].in_top_bar]
+    shown = [role for role in Role if ROLES[role].in_top_bar]
+    if roles[Role.ECG] is None:
+        found = {role: other for role, other in _OXIMETER_IN_PLACE_OF.items() if roles[other] is not None}
+        shown = [found.get(role, role) if roles[role] is None else role for role in shown]
+    return [_fact(ROLES[role].title, labels[role]) for role in shown]
 
 
 def channels_panel(

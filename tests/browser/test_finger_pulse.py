@@ -34,6 +34,7 @@ def test_a_night_with_both_shows_how_well_their_bars_agree(page, server, simulat
 def test_a_polygraphy_has_its_results_labelled_as_from_the_pulse(page, server, simulated, tmp_path):
     path = simulated.write(tmp_path / "home.edf", only=["Airflow", "Thorax", "SpO2", "Pleth"], scored=False)
     open_study(page, server.upload(path))
+    expect(page.locator("#channels-summary")).to_contain_text("ECGnoneFinger pulsePleth")
     label = "Beats are from the finger pulse."
     expect(page.locator("#coupling-note")).to_contain_text(label)
     for view, result in (("variability", "SDNN"), ("breathing", "locked")):

@@ -63,7 +63,7 @@ def test_the_values_follow_the_pointer_without_a_request_and_are_those_of_the_vi
 def test_the_values_follow_settings_and_corrections(page, server, excerpt):
     open_study(page, server.upload(excerpt))
     before = values(page)
-    assert before["mean_percent"] == "–"
+    assert list(before) == ["mean_rate_per_min", "rmssd_ms", "lf_hf", "brs_ms_per_mmhg"]
     open_view(page, "variability")
     page.locator(".variability-view").get_by_text("Advanced").click()
     page.get_by_label("HF from (Hz)").fill("0.11")

@@ -42,7 +42,7 @@ function status() {
   const places = wording.counted(review.placesS.filter(signals.inSight).length, "doubtful place");
   const length = signals.lengthS() < 3 ? `${signals.lengthS().toFixed(1)} s` : wording.duration(signals.lengthS());
   if (review.reason) return `${length} from ${study.clock(range[0], true)}. ${review.reason}`;
-  return `${length} from ${study.clock(range[0], true)}, with ${places} of the night's ${review.placesS.length}. The arrow keys turn the page.`;
+  return `${length} from ${study.clock(range[0], true)}, with ${places} (${review.placesS.length} in the night). The arrow keys turn the page.`;
 }
 
 function listCorrections(host, corrections) {

@@ -26,7 +26,7 @@ function define(name) {
     KINDS[drawn.kind].draw(lane, drawn);
     if (!drawn.insteadOf) return;
     const place = { x: lane.width - 0.4 * drawing.rem(), y: 0.6 * drawing.rem(), class: "tick end haloed instead" };
-    drawing.add(lane.svg, "text", place, `In place of: ${drawn.insteadOf}. Lanes says why.`);
+    drawing.add(lane.svg, "text", place, `${drawn.insteadOf} cannot be drawn. The Lanes menu says why.`);
   };
   const describe = (/** @type {number} */ timeS, /** @type {number} */ shareFromTop) => {
     const index = indexAt(/** @type {any} */ (shown[name]), timeS);

@@ -63,7 +63,11 @@ function show() {
   const answer = answerTo(selection());
   host.classList.toggle("waiting", !answer);
   if (!answer) return;
-  if (!host.children.length) host.append(...answer.columns.map(cellFor));
+  const keys = answer.columns.map(({ key }) => key).join();
+  if (host.dataset.keys !== keys) {
+    host.dataset.keys = keys;
+    host.replaceChildren(...answer.columns.map(cellFor));
+  }
   const row = study.picked ? 0 : study.rowOf(answer, study.windowEpoch());
   answer.columns.forEach(({ meaning, texts, units, doubtful }, place) => {
     const cell = set(host.children[place], { title: meaning, class: doubtful[row] ? "doubtful" : "" });

@@ -10,7 +10,7 @@ from analysis.model.recording import Source
 from analysis.model.selection import Selection
 from analysis.opening.night import open_night
 from analysis.oxygen.values import oxygen_values
-from analysis.timeline.key_values import selection_values, window_values
+from analysis.timeline.key_values import keys_without_signal, selection_values, window_values
 from analysis.variability.settings import DEFAULTS, LIKE_KUBIOS
 from components.timeline.key_values import key_values_data
 
@@ -47,6 +47,20 @@ def test_so_has_a_picked_selection(night, spans):
     selection = Selection.of(spans)
     own = {key: values[0] for key, values in selection_values(night, selection, DEFAULTS).values.items()}
     np.testing.assert_equal(own, of_the_views(night, selection, DEFAULTS, own))
+
+
+@pytest.mark.parametrize(
+    ("only", "labels"),
+    [
+        (["SpO2"], ["SpO₂", "lowest"]),
+        (["ECG"], ["Heart rate", "RMSSD", "LF/HF"]),
+        (["ECG", "ABP"], ["Heart rate", "RMSSD", "LF/HF", "Baroreflex"]),
+    ],
+)
+def test_a_value_whose_signal_the_night_lacks_is_left_out(simulated, tmp_path, only, labels):
+    night = open_night([Source.at(simulated.write(tmp_path / "night.edf", only=only))])
+    data = key_values_data(selection_values(night, night.whole, DEFAULTS), "", keys_without_signal(night))
+    assert [column["label"] for column in data["columns"]] == labels
 
 
 def test_a_baroreflex_that_is_missing_or_no_better_than_chance_says_so(night):
