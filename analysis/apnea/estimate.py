@@ -158,11 +158,10 @@ def _check(irregular_share: float) -> None:
 
 
 def _check_length(known: BoolArray) -> None:
-    usable_s = np.count_nonzero(known) * STEP_S
-    if usable_s < SHORTEST_S:
+    if np.count_nonzero(known) * STEP_S < SHORTEST_S:
         raise NoResultError(
-            f"This recording is too short for an apnea estimate: it has {usable_s // 60:.0f} min of usable "
-            f"beats, and needs {SHORTEST_S / 60:.0f} min.",
+            f"This recording is too short for an apnea estimate, which needs {SHORTEST_S / 60:.0f} min of "
+            "usable beats.",
             Advice("Open the whole night.", "Give the whole night, with --join if it is in several files."),
         )
 

@@ -71,9 +71,7 @@ def beats_of(night: Night) -> Beats:
     beats = all_beats_of(night)
     valid_s = float(beats.interval_ms[beats.interval_valid].sum()) / 1000
     if valid_s < min(LEAST_SINUS_SHARE * Selection(beats.irregular_s).duration_s, WINDOW_S):
-        raise NoResultError(
-            "The rhythm is too irregular for this method, which assumes sinus rhythm.", OVERRULE
-        )
+        raise NoResultError("The rhythm is too irregular for methods that assume sinus rhythm.", OVERRULE)
     return beats
 
 

@@ -1,5 +1,7 @@
 """A night's heart rhythm in a physician's words."""
 
+from collections.abc import Iterator
+
 from analysis.beats.pauses import LONGEST_UNCHECKED_S, PAUSE_S, Pauses
 from analysis.beats.rhythm import HeartRhythm
 from analysis.core import wording
@@ -32,13 +34,17 @@ def pauses_finding(recording: Recording, pauses: Pauses) -> str:
             if pauses.count == 1
             else f"There are {pauses.count:,} pauses of over {PAUSE_S:.0f} s. The longest"
         ) + f" lasts {pauses.length_s[longest]:.1f} s, at {clock}."
-        if not pauses.in_ecg:
-            source = "A table of beats" if recording.beat_table else "A pulse"
-            found += f" {source} cannot tell a pause from a lost signal: look at the ECG."
-    if not pauses.lost:
-        return found
-    where = "where the ECG is flat or unreadable" if pauses.in_ecg else f"of over {LONGEST_UNCHECKED_S:.0f} s"
-    return f"{found} Not counted: {wording.counted(pauses.lost, 'gap')} {where}."
+    return " ".join([found, *pause_caveats(recording, pauses)])
+
+
+def pause_caveats(recording: Recording, pauses: Pauses) -> Iterator[str]:
+    if pauses.count and not pauses.in_ecg:
+        source = "A table of beats" if recording.beat_table else "A pulse"
+        yield f"{source} cannot tell a pause from a lost signal: look at the ECG."
+    if pauses.lost:
+        unchecked = f"of over {LONGEST_UNCHECKED_S:.0f} s"
+        where = "where the ECG is flat or unreadable" if pauses.in_ecg else unchecked
+        yield f"Not counted: {wording.counted(pauses.lost, 'gap')} {where}."
 
 
 def _irregular(recording: Recording, rhythm: HeartRhythm) -> str:

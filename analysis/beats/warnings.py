@@ -35,9 +35,9 @@ def far_from_its_beat(delay_s: float) -> str:
 def too_irregular(irregular_s: float, recorded_s: float) -> str:
     share = min(irregular_s / recorded_s, 1.0)
     return (
-        f"For {wording.duration(irregular_s)} ({f'{share:.0%}' if share >= 0.01 else 'under 1%'} of the "
-        "recording) the rhythm is too irregular for methods that assume sinus rhythm, as with atrial "
-        "fibrillation, frequent premature beats or false beats."
+        f"In {f'{share:.0%}' if share >= 0.01 else 'under 1%'} of the recording the rhythm is too irregular "
+        "for methods that assume sinus rhythm, as with atrial fibrillation, frequent premature beats or "
+        "false beats."
     )
 
 
@@ -46,9 +46,8 @@ def interval_warnings(
 ) -> list[Message]:
     warnings = []
     if irregular_s:
-        warnings.append(
-            Message(f"{too_irregular(irregular_s, recorded_s)} They leave that time out.", OVERRULE)
-        )
+        left_out = f"They leave out those {wording.duration(irregular_s)}."
+        warnings.append(Message(f"{too_irregular(irregular_s, recorded_s)} {left_out}", OVERRULE))
     if fixed_s:
         warnings.append(
             Message(

@@ -149,7 +149,8 @@ def _check_amount(values: FloatArray, words: str) -> None:
             f"A span may last at most {LONGEST_SPAN_S // 3600} hours, and {words} is longer.",
             Advice.anywhere("Choose a shorter span."),
         )
-    if measured < LEAST_MEASURED_SHARE * frames:
+    # In a span that is too short anyway, the frames at its edges would pass for a poor signal.
+    if frames * FRAME_S >= SHORTEST_SPAN_S and measured < LEAST_MEASURED_SHARE * frames:
         eeg, heart = np.isfinite(values[[0, -1]]).mean(axis=1)
         raise NoResultError(
             f"In {words}, the EEG is usable for {eeg:.0%} of the time and the beats for {heart:.0%}. Both "
@@ -161,7 +162,7 @@ def _check_amount(values: FloatArray, words: str) -> None:
     if measured * FRAME_S < SHORTEST_SPAN_S:
         raise NoResultError(
             f"Brain and heart are compared over at least {SHORTEST_SPAN_S // 60} usable minutes, and {words} "
-            f"has {int(measured * FRAME_S // 60)}.",
+            "has fewer.",
             Advice("Choose a longer span or recording.", "Give a longer recording."),
         )
 

@@ -51,8 +51,8 @@ def window_in_words(mean: MeanFall) -> str:
 
 def oxygen_cautions(oxygen: NightOxygen) -> tuple[Message, ...]:
     """Return what a reader must know of the values that are given."""
-    notes = []
-    if not oxygen.of_sleep:
+    notes, has_rates = [], oxygen.main.valid_s >= SHORTEST_FOR_RATES_S
+    if has_rates and not oxygen.of_sleep:
         why = (
             "No sleep with valid values is scored"
             if oxygen.values.keys() - {NIGHT}
@@ -61,8 +61,11 @@ def oxygen_cautions(oxygen: NightOxygen) -> tuple[Message, ...]:
         notes.append(f"{why}, so the oxygen's indices are per hour of recording, wake included.")
     if (share := oxygen.saturation.usable_share) < _LOW_SHARE:
         notes.append(f"Only {share:.0%} of the recording has a valid saturation. Its figures rest on that.")
-    if oxygen.main.valid_s < SHORTEST_FOR_RATES_S:
-        notes.append(f"An index needs {wording.duration(SHORTEST_FOR_RATES_S)} of valid saturation.")
+    if not has_rates:
+        notes.append(
+            f"There is no desaturation index: it needs {wording.duration(SHORTEST_FOR_RATES_S)} of valid "
+            f"saturation, and the {oxygen.basis} has {wording.duration(oxygen.main.valid_s)}."
+        )
     elif oxygen.main.valid_s < 3600:
         notes.append(
             f"The oxygen's figures rest on only {wording.duration(oxygen.main.valid_s)} of {oxygen.basis}."
@@ -80,7 +83,7 @@ def burden_doubt(oxygen: NightOxygen) -> str:
     if mean.depth_percent < FLAT_PERCENT:
         return (
             "The saturation's mean curve hardly falls after the scored events, so the hypoxic burden "
-            "says little. The scoring may be shifted in time."
+            "says little. The events may be mild, or their scoring shifted in time."
         )
     if mean.events < FEW_EVENTS:
         return (

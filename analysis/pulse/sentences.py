@@ -32,7 +32,7 @@ def drops_sentence(night: Night) -> str:
     selection, basis = index_basis(night)
     index = attempt(drops.drops_per_hour, night, selection)
     if isinstance(index, Missing):
-        return f"{index.cause} There is less{' in sleep' if basis == 'sleep' else ''}."
+        return f"{index.cause} The {basis} has less."
     count = int(np.count_nonzero(selection.contains(drops.pulse_drops_of(night).start_s)))
     return (
         f"{counted(count, 'drop')} of the finger pulse's amplitude by over {drops.LEAST_DROP:.0%}: "

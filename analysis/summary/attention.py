@@ -4,8 +4,9 @@ from collections.abc import Iterator
 
 from analysis.apnea.sentences import marks_whole_epochs
 from analysis.beats.night_beats import all_beats_of
+from analysis.beats.pauses import PAUSE_S
 from analysis.beats.rhythm import heart_rhythm_of
-from analysis.beats.rhythm_sentences import pauses_finding
+from analysis.beats.rhythm_sentences import pause_caveats
 from analysis.beats.warnings import LOW_SHARE, interval_warnings, too_irregular
 from analysis.core import wording
 from analysis.core.errors import attempt
@@ -50,9 +51,11 @@ def _rhythm(night: Night) -> Iterator[Attention]:
     if pauses.count:
         worst = int(pauses.length_s.argmax())
         counted = wording.counted(pauses.count, "pause" if pauses.in_ecg else "possible pause")
+        clock = night.recording.clock(pauses.start_s[worst], seconds=True)
+        which = f"Each lasts over {PAUSE_S:.0f} s, and the longest" if pauses.count > 1 else "It"
         yield Attention(
             f"{counted}{', up to' if pauses.count > 1 else ' of'} {pauses.length_s[worst]:.1f} s",
-            pauses_finding(night.recording, pauses),
+            " ".join([f"{which} is at {clock}.", *pause_caveats(night.recording, pauses)]),
             "signals",
             around(night, float(pauses.start_s[worst]), 10, 20),
         )

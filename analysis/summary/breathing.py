@@ -20,13 +20,14 @@ from analysis.summary.content import KeyFigure, Topic
 from analysis.summary.places import around, beats_basis, stages_basis
 
 _NO_OXYGEN = Missing("No oxygen saturation was recorded.")
+_NO_SINUS = Missing("The apnea estimate needs sinus rhythm. Screen with a breathing sensor.")
 
 
-def breathing_topic(night: Night, has_beats: bool) -> Topic:
+def breathing_topic(night: Night, has_beats: bool, has_sinus: bool) -> Topic:
     oxygen = attempt(oxygen_of, night) if Role.OXYGEN in night.channels else _NO_OXYGEN
     found = [
         *_scored(night),
-        *([attempt(_estimated, night)] if has_beats else []),
+        *([attempt(_estimated, night) if has_sinus else _NO_SINUS] if has_beats else []),
         *([oxygen] if isinstance(oxygen, Missing) else _oxygen(night, oxygen)),
     ]
     return Topic.of("Breathing and oxygen", found)

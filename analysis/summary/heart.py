@@ -25,15 +25,18 @@ _TITLE = "Heart and pressure"
 _MOST_FIGURES = 6
 _MOSTLY = 0.5
 _FIXED = Missing("At a fixed rate, variability and baroreflex say nothing about regulation.")
+_NO_SINUS = Missing("Variability and baroreflex need sinus rhythm.")
 _BY_CHANCE = Missing("Baroreflex sequences are no more frequent than by chance.")
 
 
-def heart_topic(night: Night, settings: SpectralSettings) -> Topic:
+def heart_topic(night: Night, settings: SpectralSettings, has_sinus: bool) -> Topic:
     rhythm = attempt(heart_rhythm_of, night)
     if isinstance(rhythm, Missing):
         return Topic(_TITLE, (), (rhythm,))
     paced = rhythm.share_of(rhythm.fixed_rate) > _MOSTLY
-    variability = _FIXED if paced else attempt(variability_of, night, night.whole, settings)
+    why_not = _FIXED if paced else _NO_SINUS
+    usable = has_sinus and not paced
+    variability = attempt(variability_of, night, night.whole, settings) if usable else why_not
     found = [
         _rate(night, rhythm),
         *([variability] if isinstance(variability, Missing) else _regulation(night, variability)),
@@ -74,8 +77,9 @@ def _regulation(night: Night, result: Variability) -> Iterator[KeyFigure | Missi
 def _dip(night: Night) -> Iterator[KeyFigure]:
     dip = attempt(pressure_dip, night)
     if not isinstance(dip, Missing):
-        label, awake = "Fall in sleep", wording.duration(dip.wake_s)
-        sentence = f"{dip.sleep_mmhg:.0f} mmHg, against {dip.wake_mmhg:.0f} in {awake} of wake."
+        label, awake = "Pressure dip", wording.duration(dip.wake_s)
+        course = "rises" if dip.sleep_mmhg > dip.wake_mmhg else "falls"
+        sentence = f"It {course} to {dip.sleep_mmhg:.0f} mmHg, from {dip.wake_mmhg:.0f} in {awake} awake."
         yield KeyFigure(label, dip.percent, "%", 0, sentence, "responses", (), stages_basis(night))
 
 

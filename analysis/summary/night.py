@@ -3,7 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from analysis.beats.night_beats import all_beats_of
+from analysis.beats.night_beats import all_beats_of, beats_of
+from analysis.beats.warnings import OVERRULE
 from analysis.core.errors import attempt
 from analysis.core.messages import Missing
 from analysis.coupling.protocol import Rule
@@ -21,6 +22,7 @@ from analysis.variability.settings import SpectralSettings
 
 _NO_BEATS = Missing("The bars need heartbeats.")
 """The heart's topic says why there are none."""
+_NO_SINUS = Missing("The bars need sinus rhythm.", OVERRULE)
 
 
 def night_summary(
@@ -36,10 +38,16 @@ def _findings(
     night: Night, rules: Mapping[StageGroup, Rule], coupling: CouplingSettings, spectral: SpectralSettings
 ) -> NightSummary:
     has_beats = not isinstance(attempt(all_beats_of, night), Missing)
+    has_sinus = not isinstance(attempt(beats_of, night), Missing)
+    no_bars = _NO_SINUS if has_beats else _NO_BEATS
     return NightSummary(
         attention_of(night),
         (),
-        (sleep_topic(night), breathing_topic(night, has_beats), heart_topic(night, spectral)),
-        attempt(coupling_summary, night, rules, coupling) if has_beats else _NO_BEATS,
+        (
+            sleep_topic(night),
+            breathing_topic(night, has_beats, has_sinus),
+            heart_topic(night, spectral, has_sinus),
+        ),
+        attempt(coupling_summary, night, rules, coupling) if has_sinus else no_bars,
         night.recording.simulated,
     )

@@ -14,7 +14,7 @@ from analysis.outputs import ReportContent, SelectionResults
 from components.report import blocks
 from components.report.blocks import CAPTION, LEAD, MUTED_BODY, SUBHEADING, WIDTH, Block, text
 from components.report.lag_figure import LEGEND, lag_figure, reach_of
-from components.report.pen import legend_by_heading
+from components.report.pen import heading_with_legend
 from components.report.signal_figure import signals_drawing
 from components.shared.numbers import number
 
@@ -29,8 +29,7 @@ def bookmarks_section(content: ReportContent) -> list[Block]:
     shown = [results.coupling for _, results in content.bookmarks if isinstance(results.coupling, Frames)]
     story = [
         CondPageBreak(_ROOM + 40),
-        blocks.heading("Bookmarks"),
-        legend_by_heading(WIDTH, LEGEND if shown else {}),
+        *heading_with_legend("Bookmarks", LEGEND if shown else {}),
     ]
     reach, hypnogram = reach_of(shown), content.night.scoring.hypnogram
     epochs = {stage: hypnogram.epochs_of(stage) for stage in Stage} if hypnogram else {}

@@ -21,7 +21,7 @@ from components.report import blocks
 from components.report.blocks import CAPTION, INK, WIDTH, Block, text
 from components.report.fonts import BOLD
 from components.report.lag_figure import LEGEND, lag_figure, reach_of
-from components.report.pen import Figure, Pen, legend_by_heading
+from components.report.pen import Figure, Pen, heading_with_legend
 from components.shared import palette
 from components.shared.numbers import number
 
@@ -136,8 +136,7 @@ def _named(group: StageGroup, why: Missing) -> str:
 def _figure(title: str, frames: Frames, figure: Block, caption: str, missing: list[str]) -> list[Block]:
     """`missing` says why a stage has no panel."""
     return [
-        blocks.heading(f"{title}: {frames.first.in_words} and {frames.second.in_words}"),
-        legend_by_heading(WIDTH, LEGEND),
+        *heading_with_legend(f"{title}: {frames.first.in_words} and {frames.second.in_words}", LEGEND),
         figure,
         text(caption, CAPTION),
         *([text(" ".join(missing), CAPTION, "Not shown.")] if missing else []),

@@ -10,7 +10,7 @@ from analysis.core.messages import Missing
 from analysis.model.scoring import EventKind, Stage
 from analysis.outputs import ReportContent
 from components.report import blocks
-from components.report.blocks import TITLE, WIDTH, Block, text
+from components.report.blocks import TITLE, Block, text
 from components.report.coupling import coupling_by_stage
 from components.report.key_figures import key_figures
 from components.report.night_figure import (
@@ -21,7 +21,7 @@ from components.report.night_figure import (
     stages_lane,
     stretches_lane,
 )
-from components.report.pen import Swatch, legend_by_heading, tint
+from components.report.pen import Swatch, heading_with_legend, tint
 from components.shared import palette
 
 _HYPOPNEA = tint(palette.BREATHING_EVENT, 0.45)
@@ -113,7 +113,6 @@ def _hypnogram(content: ReportContent) -> list[Block]:
         return []
     legend = {"Apnea": Swatch(palette.BREATHING_EVENT), "Hypopnea": Swatch(_HYPOPNEA)} if breathing else {}
     return [
-        blocks.heading("Hypnogram" if hypnogram else "Course of the recording"),
-        legend_by_heading(WIDTH, legend),
+        *heading_with_legend("Hypnogram" if hypnogram else "Course of the recording", legend),
         night_figure(night.recording, lanes),
     ]

@@ -8,7 +8,7 @@ from typing import Any
 from reportlab.lib.colors import HexColor, linearlyInterpolatedColor, white
 from reportlab.platypus import Flowable
 
-from components.report.blocks import MUTED
+from components.report.blocks import HEADING, MUTED, WIDTH, Block, heading
 from components.report.fonts import REGULAR, printable, width_of
 
 TICK_SIZE = 7.0
@@ -73,7 +73,7 @@ class Pen:
         self.canvas.drawString(x - anchor * width_of(words, size, font), y, words)
 
     def legend(self, right: float, y: float, entries: Mapping[str, Swatch]) -> None:
-        x = right + 9 - sum(width_of(name, TICK_SIZE) + 17 for name in entries)
+        x = right - _legend_width(entries)
         for name, swatch in entries.items():
             self.box(x, y - 0.3, 5.2, 5.2, swatch.fill, swatch.outline)
             self.write(x + 8, y, name)
@@ -100,7 +100,13 @@ class Figure(Flowable):  # type: ignore[misc]  # ReportLab has no types.
         self.paint(Pen(self.canv))
 
 
-def legend_by_heading(width: float, entries: Mapping[str, Swatch]) -> Figure:
-    """Return a legend that stands at the right of the heading above it."""
+def heading_with_legend(title: str, entries: Mapping[str, Swatch]) -> list[Block]:
+    """The legend stands at the heading's right, or below one that leaves it no room."""
+    if width_of(title, HEADING.fontSize, HEADING.fontName) + 12 + _legend_width(entries) > WIDTH:
+        return [heading(title), Figure(WIDTH, 9, lambda pen: pen.legend(WIDTH, 3, entries))]
     # ReportLab leaves out what has no height at all.
-    return Figure(width, 0.01, lambda pen: pen.legend(width, 7, entries))
+    return [heading(title), Figure(WIDTH, 0.01, lambda pen: pen.legend(WIDTH, 7, entries))]
+
+
+def _legend_width(entries: Mapping[str, Swatch]) -> float:
+    return sum(width_of(name, TICK_SIZE) + 17 for name in entries) - 9

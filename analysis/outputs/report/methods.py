@@ -52,12 +52,13 @@ _APNEA = (
 def methods(content: ReportContent) -> dict[str, str]:
     """Return a paragraph for each kind of result that the report holds."""
     has_beats = not isinstance(content.quality, Missing)
+    has_variability = not isinstance(content.whole.variability, Missing)
     paragraphs = {
         "Sleep": not isinstance(content.sleep, Missing) and _sleep(content.night),
         "Beats": has_beats and _beats(content.night),
         "Periods": not isinstance(content.comparison, Missing) and _PERIODS,
         "Coupling": not isinstance(content.whole.coupling, Missing) and _coupling(content.coupling_settings),
-        "Variability": has_beats and _variability(content.spectral_settings),
+        "Variability": has_variability and _variability(content.spectral_settings),
         "Synchronization": not isinstance(content.synchronization, Missing) and _locking(content.night),
         "Apnea": not isinstance(content.apnea, Missing) and _APNEA,
         "Oxygen": not isinstance(content.oxygen, Missing) and OXYGEN_METHOD,

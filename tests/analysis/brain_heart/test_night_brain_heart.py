@@ -135,6 +135,7 @@ def test_the_span_is_three_cycles_or_a_stated_fallback(bouts, minutes, note):
         (lambda: replace(night_with(noise(30)), channels={}), "no EEG"),
         (lambda: night_with(noise(10), rate_hz=32), "32 Hz"),
         (lambda: night_with(noise(15)), "at least 20 usable minutes"),
+        (lambda: night_with(noise(2)), "at least 20 usable minutes"),
         (lambda: night_with(noise(1)[:1000]), "too short"),
         (lambda: night_with(0 * noise(30)), "flat"),
         (lambda: night_with(noise(60), no_beats_s=(600, 2400)), "the beats for 4"),

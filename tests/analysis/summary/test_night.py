@@ -35,6 +35,7 @@ def test_pauses_come_first_and_lead_to_the_longest(tmp_path):
     summary = of_intervals(tmp_path, interval_ms)
     first = summary.attention[0]
     assert first.title == "2 possible pauses, up to 4.5 s"
+    assert first.sentence.startswith("Each lasts over 2 s, and the longest is at 00:20:0")
     ((start_s, end_s),) = first.spans
     assert start_s < interval_ms[:1200].sum() / 1000 < end_s - 4.5
     assert figures(summary)["Heart rate"].value == pytest.approx(60_000 / interval_ms.mean(), abs=0.05)
@@ -48,6 +49,25 @@ def test_a_paced_heart_has_no_variability_and_no_apnea_estimate(tmp_path):
     summary = of_intervals(tmp_path, np.full(5000, 1000.0))
     assert summary.attention[0].title.startswith("Fixed heart rate")
     assert list(figures(summary)) == ["Heart rate"]
+
+
+def test_a_night_without_sinus_rhythm_names_each_result_that_it_lacks(tmp_path):
+    summary = of_intervals(tmp_path, np.random.default_rng(1).uniform(450, 1100, 3000))
+    _, breathing, heart = summary.topics
+    assert list(figures(summary)) == ["Heart rate"]
+    assert [one.cause.partition(" need")[0] for one in (breathing.missing[0], *heart.missing)] == [
+        "The apnea estimate",
+        "Variability and baroreflex",
+    ]
+    assert summary.coupling.cause == "The bars need sinus rhythm."
+    assert "overrule" in summary.coupling.for_dashboard
+
+
+def test_oxygen_too_short_for_an_index_says_only_that():
+    summary = night_summary(oxygen_night(saturation(4)[:120]), {}, CouplingSettings(), DEFAULTS)
+    assert [note.cause for note in summary.notes] == [
+        "There is no desaturation index: it needs 4 min of valid saturation, and the recording has 2 min."
+    ]
 
 
 def test_a_pressure_that_ends_early_is_named_beside_its_mean(simulated, tmp_path):

@@ -30,8 +30,10 @@ from analysis.outputs.steps.runner import run_steps
 from analysis.outputs.steps.summary import summary_of
 from analysis.simulation.demo_night import write_demo_night
 from analysis.variability.settings import PowerUnit, SpectralSettings
-from components.report.lag_figure import lag_figure
+from components.report.fonts import load_fonts
+from components.report.lag_figure import LEGEND, lag_figure
 from components.report.pdf import draw_report, report_pdf
+from components.report.pen import TICK_SIZE, heading_with_legend
 from components.shared.numbers import p_value
 from tests.analysis.beats.simulated import RATE_HZ, night_of
 from tests.analysis.coupling.nights import model_night
@@ -337,6 +339,15 @@ def test_real_recordings_give_a_report_of_what_they_hold(real_data, files, expec
     assert [words for words in expected if words not in pages[0]] == []
     assert "Simulated" not in " ".join(pages)
     assert not {"nan", "None", "inf", "Channels."} & set(" ".join(pages).split())
+
+
+@pytest.mark.parametrize(
+    ("series", "below"), [("breathing", False), ("pulse arrival time and diastolic pressure", True)]
+)
+def test_a_legend_moves_below_a_heading_that_would_run_into_it(series, below):
+    load_fonts()
+    _, legend = heading_with_legend(f"ΔT of the whole recording: {series}", LEGEND)
+    assert (legend.height > TICK_SIZE) == below
 
 
 def test_reports_that_are_made_at_once_stay_apart(table):
