@@ -7,6 +7,18 @@ import numpy as np
 from analysis.core.words import words_of
 from analysis.model.recording import Channel, Signal
 
+SECONDS_PER_UNIT = {
+    spelling: seconds
+    for seconds, spellings in {
+        1.0: "s sec secs sek second seconds sekunden secondes segundos secondi",
+        1e-3: "ms msec msecs millis millisec millisecond milliseconds millisekunden millisecondes",
+        1e-6: "us μs usec microsec microseconds",
+        1e-9: "ns",
+        60.0: "min mins minute minutes minuten minutos minuti",
+        3600.0: "h hr hrs hour hours std stunden heures horas",
+    }.items()
+    for spelling in spellings.split()
+}
 _MMHG_PER_UNIT = {
     "mmhg": 1.0,
     "torr": 1.0,

@@ -12,6 +12,7 @@ from analysis.readers.contents import BeatRows
 from analysis.readers.document import Document, Format, Turn
 from analysis.readers.scoring.columns import SCORING_NAMES
 from analysis.readers.tables.columns import find_columns
+from analysis.readers.tables.time_columns import SAMPLES
 
 _NAMES = {**BEAT_NAMES, **{key: SCORING_NAMES[key] for key in ("stage", "label", "duration")}}
 _SIMULATED = re.compile(r"#\s*simulated\b", re.IGNORECASE)
@@ -25,6 +26,8 @@ def read(document: Document) -> BeatRows | None:
         table = find_columns(document.sheets, _NAMES, ["time"])
         if table is None or len(table.header) > 2 or table.positions.keys() & {"stage", "duration"}:
             return None
+    if "interval" in table and "time" in table and table.unit("time") in SAMPLES:
+        table = table.without("time")
     warnings = []
     if "time" not in table and table.rows:
         table = with_times(table) or table

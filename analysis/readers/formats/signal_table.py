@@ -9,12 +9,12 @@ import numpy as np
 from analysis.core.errors import UnusableFileError
 from analysis.core.words import words_of
 from analysis.model.recording import Recording
+from analysis.model.units import SECONDS_PER_UNIT
 from analysis.readers.document import Document, Format, Turn
 from analysis.readers.tables.cells import number_of
 from analysis.readers.tables.clock import Stamp, stamp_of
 from analysis.readers.tables.text import looks_like_text
 from analysis.readers.text_signals.layout import (
-    SECONDS_PER_UNIT,
     Column,
     Layout,
     before_comment,

@@ -7,6 +7,7 @@ import numpy as np
 
 from analysis.core.arrays import FloatArray
 from analysis.model.scoring import EventKind, Stage
+from analysis.model.units import SECONDS_PER_UNIT
 from analysis.readers.scoring.codings import code_of
 from analysis.readers.scoring.event_kinds import event_kind_of
 from analysis.readers.scoring.event_labels import is_known
@@ -170,7 +171,8 @@ def _with_start(
     if ends := [at for at in timed if at != chosen and (at in clocks) == (chosen in clocks)]:
         earlier = [at for at in ends if _ends_after(values[at], values[chosen])]
         chosen = earlier[0] if earlier else chosen
-    if chosen not in clocks and not _steps_by_epochs(values[chosen]):
+    has_unit = table.keyed(start=chosen).unit("start") in SECONDS_PER_UNIT
+    if not (chosen in clocks or has_unit or _steps_by_epochs(values[chosen])):
         if "epoch" in table or "end" in table:
             return table
         doubts.append(f"No heading says what column {chosen + 1} holds. It was read as times in seconds.")

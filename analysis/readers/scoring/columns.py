@@ -27,6 +27,7 @@ STAGE_HEADING = (
     r"(?:stages?|staging|stg|\w*stadi(?:um|en|o)|stade|fase|etapa|hypno\w*|sleepstage|schlafphase)"
 )
 _BY_A_SCORER = r"(?:hum\w*|manual|expert|consensus|user( defined)?)"
+_EPOCH = r"epo(ch|che|que|ca)s?"
 SCORING_NAMES: Names = {
     "start": (
         r"onset( time)?|(epoch |event )?start( ?time)?|begin+( time)?|(start|anfangs)zeit|anfang"
@@ -37,7 +38,8 @@ SCORING_NAMES: Names = {
     "end": r"(epoch |event )?(end|stop)( ?time)?|ende|endzeit|(heure de )?fin|fine|until",
     "duration": r"(event )?(dura?t?|duration|length)|dauer|duree|duracion|duracao|durata|duur",
     "date": r"date|datum",
-    "epoch": r"(start )?epo(ch|che|que|ca)s?( (no|nr|n|number|nummer|index))?",
+    "epoch": rf"((start|first|from|von) )?{_EPOCH}( (no|nr|n|number|nummer|index))?",
+    "last epoch": rf"(end|stop|last|to|bis) {_EPOCH}",
     "stage": (
         rf"{STAGE_HEADING} {_BY_A_SCORER}|{_BY_A_SCORER} {STAGE_HEADING}",
         rf"(sleep )?{STAGE_HEADING}( de sommeil)?",

@@ -19,15 +19,15 @@ _STEMS = {
     EventKind.DESATURATION: r"\bdess?at|dess?atur|entsae?ttig|(spo2|sao2|o2|oxygen) (drop|abfall)",
 }
 _APNEA_TYPES = {
-    EventKind.MIXED_APNEA: r"mix|gemischt|\bmist[ao]\b|gemengd|\bblanda?e?[dt]|mieszan",
+    EventKind.MIXED_APNEA: r"mix|gemischt|\bgem\b|\bmist[ao]\b|gemengd|\bblanda?e?[dt]|mieszan",
     EventKind.CENTRAL_APNEA: r"[czs]entr|\bcent?\b|clear airway",
     EventKind.OBSTRUCTIVE_APNEA: r"obstr|\bobst?\b|\bob\b|ostrut|obtura",
 }
 _TYPE_LETTERS = {"o": EventKind.OBSTRUCTIVE_APNEA, "c": EventKind.CENTRAL_APNEA, "m": EventKind.MIXED_APNEA}
 _ABBREVIATIONS = {
     EventKind.OBSTRUCTIVE_APNEA: "oa osa ao oap oaa",
-    EventKind.CENTRAL_APNEA: "ca csa za caa",
-    EventKind.MIXED_APNEA: "msa ga",
+    EventKind.CENTRAL_APNEA: "ca csa za caa cna",
+    EventKind.MIXED_APNEA: "msa ga mxa",
     EventKind.APNEA: "ua",
     EventKind.HYPOPNEA: f"h ha oh ch mh zh ho hc hy h3 h4 {UNSURE}",
     EventKind.AROUSAL: "ar",
@@ -42,7 +42,7 @@ _AMONG_ABBREVIATIONS = {
 }
 NO_EVENT = frozenset(
     ("no", "not", "kein", "keine", "pas", "end", "ende", "fin", "artifact", "artefact", "artefakt")
-) | {"index", "test", "calibration"}
+) | {"index", "test", "calibration", "free"}
 _WITH = r"with|mit|avec|con|com|met|med|followed by|and|und|et"
 _WITHOUT = r"without|ohne|sans|sin|senza|sem|zonder|utan|uden|no"
 _PARTS = re.compile(r"[(\[,;+&]| - ")

@@ -42,7 +42,7 @@ def with_ends_told_from_starts(table: Columns, doubts: list[str]) -> Columns:
 def row_times(table: Columns, doubts: list[str]) -> tuple[FloatArray, FloatArray, Stamp | None]:
     """Return when each row begins, how long it lasts, and the clock at time 0."""
     if "end" in table and "start" not in table:
-        starts_s, durations_s, start = _from_ends(table)
+        starts_s, durations_s, start = _from_ends(table, doubts)
     else:
         starts_s, start = _starts(table)
         durations_s = _durations_s(table, starts_s, start)
@@ -59,19 +59,22 @@ def row_times(table: Columns, doubts: list[str]) -> tuple[FloatArray, FloatArray
                 durations_s / (scale if "end" in table else 1),
             )
     first_key = next((key for key in ("start", "epoch", "end", "duration") if key in table), "")
-    for key, seconds in ((first_key, starts_s), ("duration" if "duration" in table else "end", durations_s)):
+    last_key = next((key for key in ("duration", "end", "last epoch") if key in table), "")
+    for key, seconds in ((first_key, starts_s), (last_key, durations_s)):
         if key in table and (beyond := np.abs(seconds) > _LIMIT_S).any():
             expected = f"a value within the limit of {LONGEST_RECORDING_DAYS} days"
             raise table.bad_cell(int(beyond.argmax()), key, expected)
     return starts_s, durations_s, start
 
 
-def _from_ends(table: Columns) -> tuple[FloatArray, FloatArray, Stamp | None]:
+def _from_ends(table: Columns, doubts: list[str]) -> tuple[FloatArray, FloatArray, Stamp | None]:
     ends_s, first_end = times_in(table, "end")
     if "duration" in table:
         durations_s = durations_in(table, "duration")
     else:
         durations_s = np.diff(ends_s, prepend=-EPOCH_S if first_end else 0.0)
+        if first_end and np.median(durations_s) > EPOCH_S:
+            doubts.append("It gives only the time at which each row ends, so the first lasts one epoch.")
     if not (durations_s >= 0).all():
         raise table.bad_cell(int(np.argmin(durations_s >= 0)), "end", "a time after that of the line before")
     if first_end is None:
@@ -96,6 +99,11 @@ def _starts(table: Columns) -> tuple[FloatArray, Stamp | None]:
 def _durations_s(table: Columns, starts_s: FloatArray, start: Stamp | None) -> FloatArray:
     if "duration" in table:
         return durations_in(table, "duration")
+    if "start" not in table and "epoch" in table and "last epoch" in table:
+        epochs = table.numbers("last epoch") - table.numbers("epoch") + 1
+        if not (epochs > 0).all():
+            raise table.bad_cell(int(np.argmin(epochs > 0)), "last epoch", "an epoch from the row's first on")
+        return EPOCH_S * epochs
     if "start" not in table:
         return np.full(len(starts_s), EPOCH_S)
     durations_s = np.zeros(len(starts_s))

@@ -20,6 +20,7 @@ _CLOCK = re.compile(
     r"\s*(?:(?P<half>[ap])\.? ?m\.?|uhr)?\s*(?:z|utc|[+-]\d\d:?\d\d)?",
     re.IGNORECASE | re.ASCII,
 )
+_WITH_LETTERS = re.compile(r"(\d) ?h ?(\d\d) ?(?:m|mn|min) ?(\d\d) ?s$")  # 23h50m00s
 _MINUTES = re.compile(r"(\d{1,3}):([0-5]\d[.,]\d{1,9})")
 _DATE = re.compile(r"\d{1,4}([./-])\w{1,3}\1\d{2,4}")
 _MONTHS = (
@@ -59,7 +60,7 @@ def stamp_at(day: date | None, clock: time | None) -> Stamp | None:
 def stamp_of(text: str) -> Stamp | None:
     """Read a clock time with or without a date in front. A time zone is ignored, as EDF has none."""
     text = text.replace("\u202f", " ").replace("\u00a0", " ").strip()
-    match = _CLOCK.fullmatch(text) if len(text) < 80 else None
+    match = _CLOCK.fullmatch(_WITH_LETTERS.sub(r"\1:\2:\3", text)) if len(text) < 80 else None
     if match is None:
         return None
     hours, minutes, seconds = int(match["h"]), int(match["m"] or match["only_m"]), int(match["s"] or 0)

@@ -12,6 +12,7 @@ from analysis.core.arrays import BoolArray, FloatArray
 from analysis.core.errors import UnusableFileError
 from analysis.core.messages import Advice
 from analysis.core.words import words_of
+from analysis.model.units import SECONDS_PER_UNIT
 from analysis.readers.tables.cells import is_missing, numbers_of
 from analysis.readers.tables.sheets import Sheet, on_sheet
 
@@ -22,7 +23,7 @@ _LONGEST_HEADING = 120
 _LETTER = re.compile(r"[^\W\d]")
 _BRACKETS = re.compile(r"[(\[]([^)\]]*)[)\]]?")
 _SPREADSHEET_ERROR = re.compile(r"#N/?[AV]|#[A-Z/0]+[!?]|#{4,}")
-_UNITS = r"ms|msec|s|secs?|sek|seconds|sekunden|min|minutes|h|mm ?hg|kpa|bpm"
+_UNITS = "|".join([*SECONDS_PER_UNIT, "samples", "mm ?hg", "kpa", "bpm"])
 _UNIT_WORD = re.compile(rf" (?:in |en )?({_UNITS})$")
 _UNIT = re.compile(rf"[(\[]?(?:{_UNITS})[)\]]?", re.IGNORECASE)
 
@@ -66,7 +67,9 @@ class Columns:
         return "".join(self.header[self.positions[key] :][:1])
 
     def unit(self, key: str) -> str:
-        return self.units.get(key) or name_and_unit(self.heading(key))[1]
+        name, unit = name_and_unit(self.heading(key))
+        # A heading may be the unit alone, as in `Minutes`. A single letter may mean anything.
+        return self.units.get(key) or unit or name * (len(name) > 1 and name in SECONDS_PER_UNIT)
 
     def texts(self, key: str) -> list[str]:
         """Return the column's cells. Those of a column that the table lacks are empty."""
@@ -199,6 +202,6 @@ def gives_units(row: Sequence[str]) -> bool:
 
 
 def is_comment(row: Sequence[str]) -> bool:
-    if row[0].startswith(("---", "===", "___")):
-        return not "".join(row).strip("-=_ ")
+    if next(filter(None, row), "").startswith(("---", "===", "___", ":--")):
+        return not "".join(row).strip("-=_: ")
     return row[0].startswith("#") and not _SPREADSHEET_ERROR.fullmatch(row[0])

@@ -63,7 +63,7 @@ def _in_json(name: str, value: object, title: str, depth: int) -> Iterator[Title
             yield title, [[_text(one)] for one in value]
         elif len(value) > 1 and all(isinstance(one, list) and _are_plain(one) for one in value):
             yield title, [list(map(_text, row)) for row in value]
-        elif all(isinstance(one, dict) for one in value) and not _holds_lists(value[0]):
+        elif all(isinstance(one, dict) for one in value) and not _holds_lists(value[0], len(value) == 1):
             yield title, _of_records(name, [_flat(one) for one in value])
         else:
             for one in value[:_MOST_FIELDS]:
@@ -81,10 +81,11 @@ def _are_plain(values: Sequence[object]) -> bool:
     return not any(isinstance(one, list | dict) for one in values)
 
 
-def _holds_lists(record: Mapping[str, object]) -> bool:
-    """Whether the record describes a night, and its lists are the tables."""
+def _holds_lists(record: Mapping[str, object], alone: bool) -> bool:
+    """Whether the record describes a night, and its lists are the tables. One alone is no table itself."""
+    shortest = _FEWEST_ROWS if alone else 17
     return any(
-        _holds_lists(one) if isinstance(one, dict) else isinstance(one, list) and len(one) > 16
+        _holds_lists(one, alone) if isinstance(one, dict) else isinstance(one, list) and len(one) >= shortest
         for one in record.values()
     )
 

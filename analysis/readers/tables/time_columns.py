@@ -10,14 +10,17 @@ import numpy as np
 from analysis.core.arrays import FloatArray
 from analysis.core.errors import UnusableFileError
 from analysis.core.messages import Advice
+from analysis.model.selection import EPOCH_S
+from analysis.model.units import SECONDS_PER_UNIT
 from analysis.readers.tables.cells import is_missing
 from analysis.readers.tables.clock import DAY_S, Stamp, date_alone, elapsed_s, minutes_and_seconds, stamp_of
-from analysis.readers.tables.columns import Columns, name_and_unit
+from analysis.readers.tables.columns import SAY_HOW_TO_READ, Columns, name_and_unit
 
 HOUR_S = 3600
 ELAPSED = "elapsed"
 """The unit of readings such as `1:02:30` and `62:30` that count from the start of the recording."""
-_SECONDS_PER_UNIT = {"ms": 1e-3, "msec": 1e-3, "min": 60.0, "minutes": 60.0, "h": 3600.0}
+SAMPLES = ("sample", "samples", "points", "pts")
+"""Units that are no time without a rate."""
 _SPREADSHEET_DAY_0 = date(1899, 12, 30)
 _SPREADSHEET_DAYS = (29_000, 66_000)  # 1979 to 2080
 _EXCEL_MINUTES = re.compile(r"[0-5]\d:\d\d[.,]\d")
@@ -66,12 +69,20 @@ def _from_numbers(table: Columns, key: str) -> tuple[FloatArray, Stamp | None]:
         dates = (date.fromordinal(_SPREADSHEET_DAY_0.toordinal() + int(days)),) if days > 1 else ()
         times_s = np.unwrap(np.round((numbers - numbers[0]) * DAY_S, 3), period=DAY_S)
         return times_s, Stamp(round(fraction * DAY_S, 3), dates)
-    return numbers * _seconds_per(table.unit(key)), None
+    return numbers * _seconds_per(table, key), None
 
 
-def _seconds_per(unit: str) -> float:
+def _seconds_per(table: Columns, key: str) -> float:
     """A unit that the user has chosen may be a number of seconds, as for epochs and samples."""
-    return _SECONDS_PER_UNIT.get(unit) or (float(unit[1:]) if unit.startswith("*") else 1.0)
+    unit = table.unit(key)
+    if unit in SAMPLES:
+        raise UnusableFileError(
+            f"{table.file} counts samples in column {table.positions[key] + 1}, without their rate.",
+            SAY_HOW_TO_READ,
+        )
+    if key == "duration" and unit in ("epoch", "epochs"):
+        return EPOCH_S
+    return SECONDS_PER_UNIT.get(unit) or (float(unit[1:]) if unit.startswith("*") else 1.0)
 
 
 def unit_of_length(seconds: float) -> str:
@@ -129,7 +140,7 @@ def durations_in(table: Columns, key: str) -> FloatArray:
     else:
         bare = [[_TRAILING_SECONDS.sub("", cell)] for cell in table.texts(key)]
         numbers = replace(table, rows=bare, positions={key: 0}).numbers(key)
-        seconds = np.nan_to_num(numbers) * _seconds_per(table.unit(key))
+        seconds = np.nan_to_num(numbers) * _seconds_per(table, key)
     if (seconds < 0).any():
         raise table.bad_cell(int(seconds.argmin()), key, "a duration")
     return seconds

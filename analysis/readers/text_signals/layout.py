@@ -9,13 +9,6 @@ from analysis.readers.tables.cells import is_missing, number_of
 from analysis.readers.tables.clock import Stamp, stamp_of
 from analysis.readers.text_signals.text_file import cells_of
 
-SECONDS_PER_UNIT = {
-    **dict.fromkeys(("s", "sec", "secs", "sek", "second", "seconds", "sekunden"), 1.0),
-    **dict.fromkeys(("ms", "msec", "millisec", "millisecond", "milliseconds"), 1e-3),
-    **dict.fromkeys(("us", "μs", "usec", "microsec"), 1e-6),
-    "ns": 1e-9,
-    **dict.fromkeys(("min", "mins", "minutes"), 60.0),
-}
 _DATE = re.compile(r"\d{1,4}([./-])\d{1,2}\1\d{1,4}")
 
 

@@ -61,6 +61,13 @@ HYPNOGRAMS = {
     "ends under a heading": "stage,end\n" + rows("{},{}", STAGES[1:], range(60, 181, 30)),
     "ends without one": rows("{}\t{}", STAGES[1:], range(60, 181, 30)),
     "runs by their length": rows("{},{}", STAGES[1:], [60, 30, 30, 30, 30]),
+    "runs from epoch to epoch": "From epoch,To epoch,Stage\n"
+    + rows("{},{},{}", [1, 3, 4, 5, 6], range(2, 7), STAGES[1:]),
+    "runs in epochs": "Stage,Length (epochs)\n" + rows("{},{}", STAGES[1:], [2, 1, 1, 1, 1]),
+    "a unit as the heading": "hours,stage\n" + rows("{:.7f},{}", np.array(ONSETS) / 3600, STAGES),
+    "a clock with letters": "Heure;Stade\n"
+    + rows("{}h{}m{}s;{}", *zip(*(clock.split(":") for clock in CLOCK), strict=True), STAGES),
+    "Markdown": "| Time | Stage |\n|:---|---|\n" + rows("| {} | {} |", CLOCK, STAGES),
     "hours cut off": "Time,Stage\n" + rows("{}.0,{}", [clock[3:] for clock in CLOCK], STAGES),
     "no AM and PM": "Time,Stage\n"
     + rows("{}{},{}", [11, 11, 12, 12, 12, 12], [clock[2:] for clock in CLOCK], STAGES),
@@ -80,6 +87,7 @@ HYPNOGRAMS = {
     + page(["Epoch", "Stage"], *zip(NUMBERS[3:], STAGES[3:], strict=True)),
     "a JSON list": json.dumps(STAGES, indent=1),
     "JSON records": json.dumps({"night": 1, "epochs": RECORDS}),
+    "JSON records in a list of one night": json.dumps([{"night": 1, "sleep": {"epochs": RECORDS}}]),
     "JSON columns": json.dumps({"onset": list(ONSETS), "stage": STAGES}),
     "JSON lines": "\n".join(map(json.dumps, RECORDS)),
     "XML of any kind": "<night>" + rows('<e onset="{}" stage="{}"/>', ONSETS, STAGES) + "</night>",
@@ -110,6 +118,8 @@ def test_every_layout_gives_the_same_hypnogram(tmp_path, content):
 EVENTS = {
     "headings of its own": "Init_Time\tResp_Events\tDurat\tSaO2\n"
     "23:59:50\tOBS_APNEA\t20\t91\n00:01:00\tGEN_HYPO\t12\t92\n",
+    "units spelled out": "Onset (milliseconds),Duration in milliseconds,Event\n"
+    "50000,20000,OA\n120000,12000,OH\n",
     "no header": "50,20,Obstructive apnea\n120,12,Hypopnea\n",
     "start and end": "Obstructive apnea;23:59:50;00:00:10\nHypopnea;00:01:00;00:01:12\n",
     "a group beside the name": "Type,Name,Start,Duration\nResp,OA,50,20\nResp,OH,120,12\n",
@@ -168,6 +178,14 @@ def test_times_beside_the_intervals_keep_a_gap_open(tmp_path, header, shift):
     assert night.recording.gaps_s == (pytest.approx((BEATS_S[6], BEATS_S[6] + 120)),)
 
 
+def test_intervals_beside_times_in_samples_are_summed_with_a_warning(tmp_path):
+    night = opened(
+        tmp_path, {"b.csv": "Time (samples),RR\n" + rows("{:.0f},{}", 256 * BEATS_S, INTERVALS_MS)}
+    )
+    assert night.recording.beat_table.interval_ms[:12].tolist() == INTERVALS_MS
+    assert "closes any gaps" in causes(night)
+
+
 @pytest.mark.parametrize(
     ("line", "start_s"),
     [
@@ -218,6 +236,9 @@ def test_an_awakening_in_a_list_of_events_replaces_no_hypnogram(tmp_path):
         ("onset,duration,stage\n0,30,W\n1800,30,N2\n3570,30,N2\n", "Only 3 of its 120 epochs"),
         ("onset,stage\n0,W\n1800,N1\n61200,N2\n", "3 rows span"),
         ("time,stage\n" + rows("{},{}", np.arange(60) / 2, STAGES * 10), "another unit"),
+        ("Start (samples),Duration,Event\n12800,20,OA\n30720,12,OH\n", "counts samples in column 1"),
+        ("Stage;Until\nW;23:59:00\nN1;00:02:00\nN2;00:09:00\n", "the first lasts one epoch"),
+        ("First epoch,Last epoch,Stage\n1,4,W\n5,3,N2\n", "line 3, where an epoch from the row's first on"),
         (rows("{},{}", [60, 90, 150], STAGES[1:4]), "may be its end"),
         (
             "onset,duration,label\n" + rows("{},12,XYZ", ONSETS),

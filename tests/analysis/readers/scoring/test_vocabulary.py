@@ -29,16 +29,17 @@ MORE_EVENTS = {
     "APNEA-O;apnea/obstructive;Apnea (obstructive);Obst. Apnea;Apnea ostruttiva;Apneia obstrutiva;"
     "Obstructieve apneu;Obstruktiv apné;Bezdech obturacyjny;Obstructive Apnea w/ Arousal;"
     "(resp_obstructiveapnea",
-    EventKind.CENTRAL_APNEA: "CA;centralapnea;APNEA-C;CEN_APNEA;Centrale apneu;Sentral apné;ClearAirway",
-    EventKind.MIXED_APNEA: "APNEA-M;MIX_APNEA;Apnea mista;Apnea mixta;Gemengde apneu;Blandet apnø",
+    EventKind.CENTRAL_APNEA: "CA;Cn.A;centralapnea;APNEA-C;CEN_APNEA;Centrale apneu;Sentral apné;ClearAirway",
+    EventKind.MIXED_APNEA: "Mx.A;Gem. Apnoe;APNEA-M;MIX_APNEA;Apnea mista;Apnea mixta;"
+    "Gemengde apneu;Blandet apnø",
     EventKind.HYPOPNEA: "OH;CH;MH;Unsure|Unsure;Hypopnea w/ Arousal;Hypopnea w/o desat;Hypopnea + Arousal;"
     "Hypopnea (Arousal);hypopnea30;Hypopnea 4%;obstructivehypopnea;GEN_HYPO;HYP-O;Hipopnea;Ipopnea;Hypopneu;"
     "Hipopneia;Hypopnø;Hypopnea no desat;RESPIRATORY EVENT - DUR: 15.2 SEC. - HYPOPNEA - DESAT 91.0 %",
     EventKind.AROUSAL: "AR;RERA;Spon Arousal;arousal_respiratory;AROUSAL-HYPOPNEA;Microdespertar;"
     "LM w/ arousal;Arousal resulting from respiratory effort|Arousal (ARO RES);Arousal (Hypopnea)",
     EventKind.DESATURATION: "Oxygen Desaturation;Desaturación;Dessaturação;Desaturation (Apnea);SpO2 drop",
-    EventKind.OTHER: "MA;Hypercapnea;Capnography;Hypoventilation;Hypoxemia;Tachypnea;resp_hypopnea);"
-    "Periodic Breathing;Respiratory Paradox;LM w/o arousal;PLM (Left);Central line",
+    EventKind.OTHER: "MA;Apnea-free;Hypercapnea;Capnography;Hypoventilation;Hypoxemia;Tachypnea;"
+    "resp_hypopnea);Periodic Breathing;Respiratory Paradox;LM w/o arousal;PLM (Left);Central line",
 }
 
 
