@@ -17,7 +17,13 @@ VENV = ROOT / os.environ.get("HYPNOTRACE_VENV", ".venv")
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 
 _PIP_LOG = VENV / "pip.log"
-_PIP = (PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--log", _PIP_LOG)
+_PIP = (
+    *(PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--log", _PIP_LOG),
+    "--no-deps",  # The pins are complete, and resolving them again is slow.
+    "--no-compile",  # pip would compile on one core, and the libraries' own tests too.
+)
+_THEIR_TESTS = r"site-packages.*[/\\]tests[/\\]"
+_COMPILE_LIBRARIES = (PYTHON, "-m", "compileall", "-qq", "-j", "0", "-x", _THEIR_TESTS, VENV)
 _WHEELS_OF = ("--only-binary", ":all:", "--requirement")
 _NETWORK_ADVICE = "Check the network connection and the free disk space, and run this command again."
 
@@ -35,7 +41,8 @@ def install(requirements: str) -> None:
         _PIP_LOG.unlink(missing_ok=True)
         if not _succeeds("Installing the libraries", *_PIP, *_WHEELS_OF, requirements):
             sys.exit(f"Installing the libraries failed. {_why_pip_failed()}")
-        _do("Installing Hypnotrace", _NETWORK_ADVICE, *_PIP, "--no-deps", "--editable", ".")
+        _do("Installing Hypnotrace", _NETWORK_ADVICE, *_PIP, "--editable", ".")
+        _succeeds("Compiling the libraries", *_COMPILE_LIBRARIES)  # What it misses is compiled on import.
         _PIP_LOG.unlink(missing_ok=True)
 
 
@@ -43,7 +50,11 @@ def install_staging() -> None:
     """Try once to add the extra that drafts sleep stages. All else works without it."""
     requirements = ROOT / "requirements-staging.txt"
     with _unless_done(requirements.name, requirements.read_bytes()) as needed:
-        if needed and not _succeeds("Installing YASA for draft stages", *_PIP, *_WHEELS_OF, requirements):
+        if not needed:
+            return
+        if _succeeds("Installing YASA for draft stages", *_PIP, *_WHEELS_OF, requirements):
+            _succeeds("Compiling the libraries", *_COMPILE_LIBRARIES)
+        else:
             print(
                 "Hypnotrace starts without draft stages. To add them, run:\n"
                 f'    "{PYTHON}" -m pip install --requirement "{requirements}"',

@@ -53,9 +53,13 @@ def edf_variants_tool(real_data):
     return real(real_data.parent / "tools" / "edf_variants.py")
 
 
+@pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     """Start with the browser's tests, so that short ones fill the end of a run on several processes."""
     items.sort(key=lambda item: item.path.parent.name != "browser")
+    for item in items:
+        if item.path.parent.name == "browser" and not item.get_closest_marker("main_path"):
+            item.add_marker("slow")
 
 
 @pytest.hookimpl(wrapper=True)

@@ -36,6 +36,7 @@ def run_pytest(folder, **environment):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("present", "status", "counts"),
     [
@@ -52,6 +53,7 @@ def test_ci_may_skip_only_for_real_data_that_is_absent(tmp_path, present, status
     assert counts in run.stdout
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("ci", "status", "counts"), [("", 0, "1 passed, 4 skipped"), ("true", 1, "2 failed, 1 passed, 2 errors")]
 )

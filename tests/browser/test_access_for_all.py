@@ -1,6 +1,5 @@
 """Every page and view passes axe-core's WCAG 2 A and AA rules, in both themes."""
 
-import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
@@ -19,7 +18,6 @@ def violations(page, where, within=None):
     return [(where, each["id"], node["html"][:160]) for each in found for node in each["nodes"][:3]]
 
 
-@pytest.mark.slow
 def test_a_study_with_its_views_and_menus(page, server, excerpt):
     open_study(page, server.upload(excerpt))
     found = violations(page, "study")
@@ -33,7 +31,6 @@ def test_a_study_with_its_views_and_menus(page, server, excerpt):
     assert not found, "\n".join(map(str, found))
 
 
-@pytest.mark.slow
 def test_the_other_pages(page, server, excerpt):
     server.upload(excerpt)
     page.goto(server.url)

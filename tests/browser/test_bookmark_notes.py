@@ -1,6 +1,5 @@
 """A bookmark's note, changed from two tabs or just before a click."""
 
-import pytest
 from playwright.sync_api import expect
 
 from tests.browser.driving import new_page, open_study, settle
@@ -15,7 +14,6 @@ def opened_note(page):
     return note
 
 
-@pytest.mark.slow
 def test_a_second_tab_is_told_of_a_changed_note_and_a_click_survives_an_edit(browser, page, server, excerpt):
     open_study(page, server.upload(excerpt))
     bookmark(page, "first words", "End")

@@ -1,4 +1,3 @@
-import pytest
 from playwright.sync_api import expect
 
 from tests.browser.driving import choose, drag, open_study, open_view, settle, summary, wait_for_job
@@ -54,7 +53,6 @@ def test_the_demo_night_shows_its_coupling_of_delta_and_hfnu_until_a_setting_cha
     settle(page)
 
 
-@pytest.mark.slow
 def test_the_analysis_leaves_scrubbing_free_and_can_be_cancelled_and_run_again_after_a_crash(page, tmp_path):
     foot = page.locator("#brain-foot")
     with Server(tmp_path / "data") as server:

@@ -114,7 +114,6 @@ def test_the_night_map_scrubs_and_tells_the_same_as_the_bars(study):
         assert overflow(study, "main") == [0, 0]
 
 
-@pytest.mark.slow
 def test_a_pinned_selection_stays_in_the_bars_and_follows_the_channels(study):
     study.keyboard.press("Home")
     kinds = [classes.split()[-1] for _, classes in bars(study)]
@@ -150,7 +149,6 @@ def test_a_pinned_selection_stays_in_the_bars_and_follows_the_channels(study):
     expect(study.locator(DOTS)).to_have_count(0)
 
 
-@pytest.mark.slow
 def test_advanced_settings_reach_bars_and_words_and_a_refused_one_changes_nothing(study):
     def choose_setting(name, option):
         choose(study, study.get_by_role("group", name=name).locator(".select"), option)

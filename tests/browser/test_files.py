@@ -124,7 +124,6 @@ def test_ambiguous_stage_numbers_are_settled_by_their_previews(page, server, uns
     expect(page.locator(".coding-chooser h1")).to_contain_text("codes_0_to_5.txt")
 
 
-@pytest.mark.slow
 def test_a_pressure_in_volts_gets_a_scale_that_the_next_file_inherits(page, server, signals, tmp_path):
     ecg, pressure = signals
     volts = edfio.EdfSignal(

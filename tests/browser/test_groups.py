@@ -118,7 +118,6 @@ def test_a_table_is_imported_a_comparison_read_and_a_subjects_night_opened(page,
     expect(page.locator("#groups-coupling")).to_contain_text("all epochs of the stage pooled")
 
 
-@pytest.mark.slow
 def test_the_simulated_cohort_is_labelled_shows_its_effect_and_opens_a_night(page, lab):
     page.goto(f"{lab.url}/groups/demo")
     wait_for_job(page, "#groups-progress", page.locator("#groups-coupling-graph"))

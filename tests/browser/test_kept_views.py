@@ -29,7 +29,6 @@ def drawn_anew(page, name):
     return visit(page, name)
 
 
-@pytest.mark.slow
 def test_a_hidden_view_asks_for_nothing_and_comes_back_up_to_date(study):
     before = {name: visit(study, name) for name in view_names(study)}
     study.asked.clear()
@@ -49,7 +48,6 @@ def test_a_hidden_view_asks_for_nothing_and_comes_back_up_to_date(study):
     assert kept == {name: visit(study, name) for name in followers}
 
 
-@pytest.mark.slow
 def test_a_hidden_view_follows_what_was_changed_in_another(study):
     before = visit(study, "summary")
     visit(study, "stages")

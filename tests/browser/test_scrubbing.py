@@ -16,6 +16,7 @@ def study(page, server, excerpt):
     return page
 
 
+@pytest.mark.main_path
 def test_a_physician_uploads_drags_picks_and_reloads(page, server, excerpt):
     page.goto(server.url)
     page.set_input_files("#upload", excerpt)
@@ -52,6 +53,7 @@ def test_the_page_loads_nothing_from_other_hosts_and_fits_the_screen(page, serve
     assert page.eval_on_selector("main", "main => main.scrollHeight - main.clientHeight") == 0
 
 
+@pytest.mark.main_path
 def test_scrubbing_needs_no_server(study):
     # The page loads two things late: the icon that a hovered chart shows, and Plotly for the other views.
     with study.expect_response("**/table.svg"):

@@ -28,6 +28,7 @@ def scored_index(page):
     return float(re.search(r"Scored index\s*([\d.]+)", page.locator("#view-body").inner_text())[1])
 
 
+@pytest.mark.main_path
 def test_a_nox_recording_shows_its_eeg_and_oxygen(page, server, format_samples):
     page.goto(server.upload(format_samples / "edf" / "nox_a1.edf") + "?view=signals")
     for lane in ("eeg", "oxygen", "flow", "thorax", "abdomen"):
@@ -36,7 +37,6 @@ def test_a_nox_recording_shows_its_eeg_and_oxygen(page, server, format_samples):
         )
 
 
-@pytest.mark.slow
 def test_the_lanes_order_and_scale_are_kept_for_the_next_file_and_the_keys_turn_pages(
     page, server, simulated, tmp_path
 ):
@@ -66,6 +66,7 @@ def test_the_lanes_order_and_scale_are_kept_for_the_next_file_and_the_keys_turn_
         assert page_of(page) == shown
 
 
+@pytest.mark.main_path
 def test_a_removed_event_changes_the_index_and_comes_back_with_undo(page, server, simulated):
     open_study(page, server.upload(simulated.original(plan=APNEAS)))
     before = scored_index(page)
@@ -81,7 +82,6 @@ def test_a_removed_event_changes_the_index_and_comes_back_with_undo(page, server
     assert scored_index(page) == before
 
 
-@pytest.mark.slow
 def test_an_event_is_added_lengthened_and_bookmarked_as_a_figure(page, server, simulated):
     open_study(page, server.upload(simulated.original(plan=APNEAS)))
     open_signals(page)

@@ -1,7 +1,6 @@
 """The Signals view, and the corrections that are made in it."""
 
 import edfio
-import pytest
 from playwright.sync_api import expect
 
 from tests.browser.driving import bars, open_study, open_view, settle, summary, wait_for_bars
@@ -42,7 +41,6 @@ def picked_s(page):
     return page.evaluate("scripts.signals.beatS")
 
 
-@pytest.mark.slow
 def test_the_bars_follow_a_removed_beat_and_its_undoing_and_a_correction_outlives_a_restart(
     page, excerpt, tmp_path
 ):

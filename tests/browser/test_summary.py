@@ -1,5 +1,6 @@
 import shutil
 
+import pytest
 from playwright.sync_api import expect
 
 from analysis.groups.cohort_table import read_cohort_table
@@ -17,6 +18,7 @@ def figure(page, label):
     return page.locator("#night-summary .key-figure", has_text=label).first
 
 
+@pytest.mark.main_path
 def test_the_summary_says_what_the_report_says_and_a_figure_leads_to_its_signals(
     page, server, simulated, tmp_path
 ):
@@ -35,6 +37,7 @@ def test_the_summary_says_what_the_report_says_and_a_figure_leads_to_its_signals
     expect(summary(page)).to_contain_text(clock)
 
 
+@pytest.mark.main_path
 def test_a_night_is_compared_with_the_other_people_of_a_group(page, server, tmp_path):
     table = write_cohort(tmp_path / "nights", groups={"OSA": 6})
     workspace = Workspace(server.data_dir, "local")

@@ -24,7 +24,6 @@ def open_tab(page):
     return page.locator("#tabs [aria-current=true]")
 
 
-@pytest.mark.slow
 def test_the_keys_reach_every_view_and_an_old_address_opens_its_tab(page, server, excerpt):
     address = server.upload(excerpt)
     page.goto(f"{address}?view=measures&window=300-600&length=300")
@@ -51,6 +50,7 @@ def test_a_tab_without_content_is_dimmed_and_says_what_it_needs(page, server, si
     expect(page.locator("#view-body .notice")).to_contain_text("This view needs an EEG")
 
 
+@pytest.mark.main_path
 def test_a_night_with_pressure_in_its_first_hour_opens_on_bars(page, server, simulated, tmp_path):
     night = {"hours": 1.5, "plan": "W:10 N2:50 N3:30", "only": ["ECG", "ABP"], "ends_s": {"ABP": 3600}}
     open_study(page, server.upload(simulated.write(tmp_path / "early.edf", **night)))

@@ -149,6 +149,7 @@ def small_disk(tmp_path):
     subprocess.run([*as_root, "umount", "--lazy", disk], check=True)
 
 
+@pytest.mark.slow
 def test_a_full_disk_refuses_visibly_and_loses_nothing(night, small_disk, tmp_path):
     server = Server(small_disk / "data")
     server.log = tmp_path / "server.log"

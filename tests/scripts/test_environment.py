@@ -45,7 +45,7 @@ def set_up(environment):
 
 
 def test_set_up_repeats_only_what_a_change_has_outdated(environment):
-    assert set_up(environment) == ["venv", "pip", "analysis.warm_up"]
+    assert set_up(environment) == ["venv", "pip", "compileall", "analysis.warm_up"]
     assert set_up(environment) == []
     os.utime(environment.ROOT / "analysis" / "words.py", (1, 1))
     assert set_up(environment) == ["analysis.warm_up"]

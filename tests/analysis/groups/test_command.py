@@ -36,6 +36,7 @@ def planted(tmp_path_factory):
     return table, out
 
 
+@pytest.mark.slow
 def test_the_planted_effect_of_therapy_is_found_in_deep_sleep_and_nowhere_else(planted):
     fired = [row for row in rows(planted[1] / "tests.csv") if float(row["p_adjusted"] or 1) <= 0.05]
     therapy = [row for row in fired if row["question"] == "conditions" and row["measure"] != "scored_ahi"]
@@ -52,6 +53,7 @@ def test_every_table_says_that_it_is_simulated_and_what_stood_for_a_stage(plante
     assert len(rows(planted[1] / "recordings.csv")) == 4 * 66 > 4 * results_folder._NIGHTS_AT_ONCE
 
 
+@pytest.mark.slow
 def test_the_real_cohort_runs_and_shows_the_published_lags(real_data, tmp_path):
     assert run(real_data / "nights" / "cohort.csv", tmp_path, pooled=True)
     summary = json.loads((tmp_path / "summary.json").read_text())
@@ -67,6 +69,7 @@ def test_the_real_cohort_runs_and_shows_the_published_lags(real_data, tmp_path):
         assert float(light[group, "diagnostic", "delta_t_minus_2"]["mean"]) < -0.1
 
 
+@pytest.mark.slow
 def test_failures_are_listed_and_a_second_run_redoes_only_what_changed(tmp_path, capsys):
     table, out = write_cohort(tmp_path / "nights", groups={CONTROLS: 4}), tmp_path / "out"
     (table.parent / "broken.edf").write_bytes(b"0       \0\1")

@@ -15,6 +15,7 @@ def doubled_unless_3(number):
     return 2 * number
 
 
+@pytest.mark.slow
 def test_a_task_that_kills_its_process_fails_alone():
     outcomes = list(workers.on_processes(doubled_unless_3, range(8), 2))
     assert len(outcomes) == 8
@@ -23,6 +24,7 @@ def test_a_task_that_kills_its_process_fails_alone():
     assert results == {number: 2 * number for number in range(8) if number != 3}
 
 
+@pytest.mark.slow
 def test_on_a_worker_with_four_threads_too_only_the_guilty_task_fails(tmp_path):
     with cluster(tmp_path, workers=1, threads=4) as (address, [worker]):
         results = dict(workers.on_cluster(doubled_unless_3, range(8), address, print))
@@ -35,6 +37,7 @@ def end_the_worker(process_id):
     os.kill(process_id, signal.SIGKILL)
 
 
+@pytest.mark.slow
 def test_a_run_ends_when_its_last_worker_is_gone(tmp_path, monkeypatch):
     monkeypatch.setattr(workers, "WITHOUT_WORKERS_S", 0)
     with cluster(tmp_path, workers=1) as (address, [worker]), pytest.raises(ExplainedError, match="lost all"):
