@@ -18,6 +18,7 @@ from analysis.readers.tables.columns import (
     below,
     gives_units,
     is_comment,
+    is_rule,
     name_and_unit,
 )
 from analysis.readers.tables.sheets import Sheet
@@ -96,7 +97,7 @@ def body_of(sheet: Sheet, shift: int = 0) -> Columns:
         top = next((at + 1 for at in reversed(range(top)) if _ends_words(rows, at, len(filled))), 0)
     top = min(max(top + shift, 0), max(len(rows) - 1, 0))
     above = next(
-        (at for at in reversed(range(top)) if not (_is_rule(rows[at]) or gives_units(rows[at]))), None
+        (at for at in reversed(range(top)) if not (is_rule(rows[at]) or gives_units(rows[at]))), None
     )
     if above is not None and _is_header(rows[above], len(filled)):
         return below(sheet, above, {})
@@ -197,10 +198,6 @@ def _is_numbered_header(row: Sequence[str]) -> bool:
 def _is_setting(row: Sequence[str]) -> bool:
     """Whether the row is one such as `Rate: 30`, which may have the shape of the table below it."""
     return row[0].startswith("*") or row[0].endswith((":", "="))
-
-
-def _is_rule(row: Sequence[str]) -> bool:
-    return not any(cell.strip("-=_ ") for cell in row)
 
 
 def _is_header(row: Sequence[str], width: int) -> bool:

@@ -23,7 +23,9 @@ _LONGEST_HEADING = 120
 _LETTER = re.compile(r"[^\W\d]")
 _BRACKETS = re.compile(r"[(\[]([^)\]]*)[)\]]?")
 _SPREADSHEET_ERROR = re.compile(r"#N/?[AV]|#[A-Z/0]+[!?]|#{4,}")
-_UNITS = "|".join([*SECONDS_PER_UNIT, "samples", "mm ?hg", "kpa", "bpm"])
+# Outside brackets, `std` and `hr` are rather a standard deviation and a heart rate than hours.
+_TIME_UNITS = sorted(SECONDS_PER_UNIT.keys() - {"std", "hr"})
+_UNITS = "|".join([*_TIME_UNITS, "samples", "mm ?hg", "kpa", "bpm"])
 _UNIT_WORD = re.compile(rf" (?:in |en )?({_UNITS})$")
 _UNIT = re.compile(rf"[(\[]?(?:{_UNITS})[)\]]?", re.IGNORECASE)
 
@@ -69,7 +71,7 @@ class Columns:
     def unit(self, key: str) -> str:
         name, unit = name_and_unit(self.heading(key))
         # A heading may be the unit alone, as in `Minutes`. A single letter may mean anything.
-        return self.units.get(key) or unit or name * (len(name) > 1 and name in SECONDS_PER_UNIT)
+        return self.units.get(key) or unit or name * (len(name) > 1 and name in _TIME_UNITS)
 
     def texts(self, key: str) -> list[str]:
         """Return the column's cells. Those of a column that the table lacks are empty."""
@@ -201,7 +203,11 @@ def gives_units(row: Sequence[str]) -> bool:
     )
 
 
+def is_rule(row: Sequence[str]) -> bool:
+    return not "".join(row).strip("-=_: ")
+
+
 def is_comment(row: Sequence[str]) -> bool:
     if next(filter(None, row), "").startswith(("---", "===", "___", ":--")):
-        return not "".join(row).strip("-=_: ")
+        return is_rule(row)
     return row[0].startswith("#") and not _SPREADSHEET_ERROR.fullmatch(row[0])

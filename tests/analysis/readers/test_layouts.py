@@ -178,6 +178,12 @@ def test_times_beside_the_intervals_keep_a_gap_open(tmp_path, header, shift):
     assert night.recording.gaps_s == (pytest.approx((BEATS_S[6], BEATS_S[6] + 120)),)
 
 
+def test_a_column_of_standard_deviations_is_not_taken_for_the_values(tmp_path):
+    night = opened(tmp_path, {"b.csv": "RR std,RR,SBP std,SBP\n" + rows("40,{},5,120", INTERVALS_MS)})
+    table = night.recording.beat_table
+    assert (table.interval_ms[:12].tolist(), table.systolic_mmhg[0]) == (INTERVALS_MS, 120)
+
+
 def test_intervals_beside_times_in_samples_are_summed_with_a_warning(tmp_path):
     night = opened(
         tmp_path, {"b.csv": "Time (samples),RR\n" + rows("{:.0f},{}", 256 * BEATS_S, INTERVALS_MS)}
