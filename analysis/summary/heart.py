@@ -34,9 +34,10 @@ def heart_topic(night: Night, settings: SpectralSettings, has_sinus: bool) -> To
     if isinstance(rhythm, Missing):
         return Topic(_TITLE, (), (rhythm,))
     paced = rhythm.share_of(rhythm.fixed_rate) > _MOSTLY
-    why_not = _FIXED if paced else _NO_SINUS
-    usable = has_sinus and not paced
-    variability = attempt(variability_of, night, night.whole, settings) if usable else why_not
+    if has_sinus and not paced:
+        variability = attempt(variability_of, night, night.whole, settings)
+    else:
+        variability = _FIXED if paced else _NO_SINUS
     found = [
         _rate(night, rhythm),
         *([variability] if isinstance(variability, Missing) else _regulation(night, variability)),
@@ -77,9 +78,8 @@ def _regulation(night: Night, result: Variability) -> Iterator[KeyFigure | Missi
 def _dip(night: Night) -> Iterator[KeyFigure]:
     dip = attempt(pressure_dip, night)
     if not isinstance(dip, Missing):
-        label, awake = "Pressure dip", wording.duration(dip.wake_s)
-        course = "rises" if dip.sleep_mmhg > dip.wake_mmhg else "falls"
-        sentence = f"It {course} to {dip.sleep_mmhg:.0f} mmHg, from {dip.wake_mmhg:.0f} in {awake} awake."
+        label, awake = "Fall in sleep", wording.duration(dip.wake_s)
+        sentence = f"{dip.sleep_mmhg:.0f} mmHg, against {dip.wake_mmhg:.0f} in {awake} of wake."
         yield KeyFigure(label, dip.percent, "%", 0, sentence, "responses", (), stages_basis(night))
 
 
